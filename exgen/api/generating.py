@@ -1,0 +1,149 @@
+"""generate."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from pathlib import Path
+
+from exgen.api.arguments import AnyPath, Progress, stepper
+from exgen.documents.question import build_question
+from exgen.documents.sheets import Printer
+from exgen.errors import ExgenError, counted, file_access, listing, located
+from exgen.files.staging import put, staged
+from exgen.homework import listings
+from exgen.homework.bank import Bank, read_bank
+from exgen.homework.issuing import check_same, empty_set, sharing_warnings, with_students
+from exgen.homework.roster import Student, newcomers, numbered, read_roster
+from exgen.homework.stored import SET_FILE, StoredSet, read_set, set_file
+from exgen.problems.candidates import Examiner
+
+
+@dataclass(frozen=True)
+class Generated:
+    """`students` are the ids of everyone in the set, and `added` those of them who are new."""
+
+    folder: Path
+    students: tuple[str, ...]
+    added: tuple[str, ...]
+    problems: tuple[str, ...]
+    warnings: tuple[str, ...]
+
+
+def generate(
+    bank: AnyPath,
+    *,
+    out: AnyPath,
+    roster: AnyPath | None = None,
+    variants: int | None = None,
+    seed: str | int | None = None,
+    sheets: bool = True,
+    allow_repeats: bool = False,
+    progress: Progress | None = None,
+) -> Generated:
+    """Make a set, or add students to one. `bank` is a built-in name, a bank or template file, or an existing set."""
+    folder, source = Path(out), Path(bank)
+    seed = None if seed is None else str(seed)
+    chosen = read_set(source).bank(set_file(source)) if set_file(source).is_file() else read_bank(source)
+    students, warnings = _students(roster, variants)
+    examiners = [Examiner(problem.template, chosen.settings.tolerance) for problem in chosen.problems]
+    for number, (problem, examiner) in enumerate(zip(chosen.problems, examiners, strict=True), start=1):
+        warnings += [f"problem {number} ({problem.name}): {warning}" for warning in examiner.warnings()]
+
+    with _opened(folder) as earlier:
+        if earlier:
+            with located(file=folder):
+                check_same(earlier, chosen, seed)
+        stored = earlier or empty_set(chosen, examiners, seed)
+        added = newcomers(stored.students, students)
+        advance = stepper(progress, "Drawing variants", len(added) * len(examiners))
+        stored = with_students(stored, examiners, added, allow_repeats, advance)
+        with staged(folder, first=SET_FILE) as stage:
+            if added:
+                put(stage, {SET_FILE: stored.to_json()})
+            put(stage, {listings.KEY_FILE: listings.key_csv(stored)} | _answer_files(folder, stored, added, warnings))
+            if sheets:
+                warnings += _print_sheets(stored, chosen, folder, stage, progress)
+            elif added and (folder / listings.ALL_SHEETS).exists():
+                warnings.append(
+                    "the new students have no sheets and are not in all.pdf. Run again without --no-sheets."
+                )
+    return Generated(
+        folder=folder,
+        students=tuple(student.id for student in stored.students),
+        added=tuple(student.id for student in added),
+        problems=tuple(problem.name for problem in stored.problems),
+        warnings=(*warnings, *sharing_warnings(stored, chosen.problems)),
+    )
+
+
+def _students(roster: AnyPath | None, variants: int | None) -> tuple[list[Student], list[str]]:
+    if roster is not None and variants is None:
+        return read_roster(Path(roster))
+    if variants is not None and roster is None:
+        return numbered(variants), []
+    raise ExgenError("say who the set is for", "Give either --roster FILE or --variants N, but not both.")
+
+
+@contextmanager
+def _opened(folder: Path) -> Iterator[StoredSet | None]:
+    """The set that is there, locked against other runs. A new set needs no lock: it appears in one rename."""
+    from filelock import FileLock, Timeout
+
+    if not (folder / SET_FILE).is_file():
+        with file_access(folder):
+            if folder.is_dir() and any(not path.name.startswith(".") for path in folder.iterdir()):
+                raise ExgenError(
+                    "this folder holds other files, and no set", "Name a new or empty folder.", file=folder
+                )
+        yield None
+        return
+    lock = FileLock(folder / ".lock")
+    with file_access(folder):
+        try:
+            lock.acquire(timeout=0)
+        except Timeout as error:
+            raise ExgenError("another exgen is writing this set", "Wait for it to finish.", file=folder) from error
+    try:
+        yield read_set(folder)
+    finally:
+        lock.release()
+
+
+def _answer_files(folder: Path, stored: StoredSet, added: list[Student], warnings: list[str]) -> dict[str, bytes]:
+    """What a teacher has entered in answers.csv is never lost."""
+    path = folder / listings.ANSWERS_FILE
+    if not path.exists():
+        return {path.name: listings.blank_answers(stored)}
+    try:
+        return {path.name: listings.extended_answers(path, stored)} if added else {}
+    except ExgenError as error:
+        warnings.append(
+            f"{path} was left as it is, because {error.cause}. Add rows for {listing(s.id for s in added)}."
+        )
+        return {}
+
+
+def _print_sheets(stored: StoredSet, bank: Bank, folder: Path, stage: Path, progress: Progress | None) -> list[str]:
+    """Sheets that exist are left as they were handed out."""
+    lacking = {student for student in stored.students if not (folder / listings.sheet_file(student)).exists()}
+    if not lacking and (folder / listings.ALL_SHEETS).exists():
+        return []
+    printer = Printer(stored.settings)
+    advance = stepper(progress, "Printing sheets", len(stored.assignments) + 1)
+    sheets = []
+    for assignment in stored.assignments:
+        pairs = enumerate(zip(bank.problems, stored.variants_of(assignment), strict=True), start=1)
+        questions = [build_question(problem.template, variant, n, stored.settings) for n, (problem, variant) in pairs]
+        sheets.append(printer.sheet(assignment.student, questions))
+        if assignment.student in lacking:
+            put(stage, {listings.sheet_file(assignment.student): printer.pdf(sheets[-1])})
+        advance()
+    put(stage, {listings.ALL_SHEETS: printer.stack(sheets)})
+    advance()
+    if not printer.unprintable:
+        return []
+    cases = listing(f'{student} ("{text}")' for student, text in printer.unprintable.items())
+    return [
+        f"no font on this computer has some letters on {counted(len(printer.unprintable), 'sheet')}, so they print as "
+        f"boxes: {cases}. Install a font for that script, such as Noto, delete those PDFs and run again."
+    ]

@@ -1,0 +1,69 @@
+"""A structure in words: the alt text of its figure, and the names of what is asked."""
+
+from exgen.documents.words import say
+from exgen.expressions.givens import Givens
+from exgen.expressions.notation import as_text, notation
+from exgen.expressions.tree import ZERO, Expression, Name
+from exgen.mechanics.structure import Bar, Components, Polar, Spring, Structure
+from exgen.problems.asks import Ask
+from exgen.units.quantity import Quantity
+
+
+def describe_figure(structure: Structure[Expression], givens: Givens, decimal_mark: str) -> str:
+    """With the table of members, enough to solve the problem."""
+
+    def value(expression: Expression) -> str:
+        if givens.unknown.intersection(givens.needed_for(expression)):
+            return as_text(notation(expression, decimal_mark))
+        quantity = Quantity(ZERO.number) if not givens.value(expression) else givens.quantity(expression, 6)
+        return quantity.pretty(decimal_mark)
+
+    def pair(x: Expression, y: Expression) -> str:
+        return f"({value(x)}{';' if decimal_mark == ',' else ','} {value(y)})"
+
+    def vector(given: Components[Expression] | Polar[Expression]) -> str:
+        if isinstance(given, Polar):
+            return say("figure.polar", size=value(given.size), angle=value(given.angle))
+        return pair(given.x, given.y)
+
+    bodies = {body.name: "–".join(body.nodes) for body in structure.bodies}
+    sentences = [
+        say("figure.nodes", nodes=", ".join(f"{node.name} {pair(node.x, node.y)}" for node in structure.nodes)),
+        *(say("figure.member", member=_member(m), start=m.nodes[0], end=m.nodes[1]) for m in structure.members),
+        *(say("figure.body", nodes=nodes) for nodes in bodies.values()),
+        *(say(f"figure.{s.kind}", node=s.node, slope=value(s.slope or ZERO)) for s in structure.supports),
+        *(say("figure.load", node=load.node, vector=vector(load.force)) for load in structure.loads),
+        *(say("figure.moment", nodes=bodies[moment.body], size=value(moment.size)) for moment in structure.moments),
+        *(
+            say(
+                "figure.line_load",
+                first=vector(line.start),
+                start=line.nodes[0],
+                last=vector(line.end),
+                end=line.nodes[1],
+            )
+            for line in structure.line_loads
+        ),
+        *(say("figure.settlement", node=s.node, vector=vector(s.shift)) for s in structure.settlements),
+        *(say("figure.stop", node=s.node, gap=value(s.gap), vector=vector(s.direction)) for s in structure.stops),
+    ]
+    member_words = tuple(say(f"parts.{kind}", name="") for kind in ("bar", "cable", "spring"))
+    return " ".join(text[0].upper() + text[1:] if text.startswith(member_words) else text for text in sentences)
+
+
+def describe_ask(ask: Ask, structure: Structure[Expression]) -> str:
+    if ask.text or not isinstance(ask.expression, Name):
+        return ask.text
+    kind, _, name = ask.expression.name.partition(".")
+    fields = {"name": name, "nodes": "–".join(next((body.nodes for body in structure.bodies if body.name == name), ()))}
+    member = next((member for member in structure.members if member.name == name), None)
+    if member:
+        fields |= {"member": _member(member), "start": member.nodes[0], "end": member.nodes[1]}
+    description = say(f"parts.{kind}", **fields)
+    varies = kind in ("N", "stress") and isinstance(member, Bar) and member.q is not None
+    return say("parts.mid_length", description=description) if varies else description
+
+
+def _member(member: Bar[Expression] | Spring[Expression]) -> str:
+    kind = "spring" if isinstance(member, Spring) else "cable" if member.only == "tension" else "bar"
+    return say(f"parts.{kind}", name=member.name)

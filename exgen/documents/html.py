@@ -1,0 +1,67 @@
+"""Prose as HTML elements. Text only ever becomes a text node."""
+
+from collections.abc import Callable
+from typing import Any
+
+from lxml import etree
+
+from exgen.prose.formulas import parse_formula
+from exgen.prose.tree import Prose
+
+Element = etree._Element
+# Puts a formula into its parent: the parent, the LaTeX, and whether it stands on its own line.
+Formulas = Callable[[Element, str, bool], None]
+_MATHML_ATTRIBUTES = ("mathvariant", "stretchy", "fence", "form", "width", "linethickness", "accent")
+_CELL = "padding:0.15em 0.7em;border-bottom:1px solid #aaa;text-align:left"
+
+
+def add_text(parent: Element, text: str) -> None:
+    if len(parent):
+        parent[-1].tail = (parent[-1].tail or "") + text
+    else:
+        parent.text = (parent.text or "") + text
+
+
+def add_prose(parent: Element, node: Prose, formulas: Formulas) -> None:
+    if node.kind == "text":
+        add_text(parent, node.text)
+    elif node.kind in ("math", "display"):
+        formulas(parent, node.text, node.kind == "display")
+    else:
+        attributes = {
+            "a": {"href": node.text},
+            "ol": {"start": node.text},
+            "th": {"scope": "col", "style": _CELL},
+            "td": {"style": _CELL},
+            "table": {"style": "border-collapse:collapse;margin-bottom:1em"},
+        }.get(node.kind, {})
+        element = parent if node.kind in ("span", "div") else etree.SubElement(parent, node.kind, attributes)
+        for child in node.children:
+            add_prose(element, child, formulas)
+
+
+def add_mathml(parent: Element, latex: str, display: bool) -> None:
+    def add(to: Element, node: dict[str, Any]) -> Element:
+        attributes = {key: value for key, value in node["attributes"].items() if key in _MATHML_ATTRIBUTES}
+        element = etree.SubElement(to, node["tag"], attributes)
+        element.text = node["text"]
+        for child in node["children"]:
+            add(element, child)
+        return element
+
+    add(parent, parse_formula(latex)).set("display", "block" if display else "inline")
+
+
+def to_html(prose: Prose) -> str:
+    """For a page of our own, which needs no script to show its formulas."""
+    root = etree.Element("div" if prose.kind in ("div", "table") else "span")
+    add_prose(root, prose, add_mathml)
+    return serialised(root)
+
+
+def paragraph(*pieces: Prose | str) -> Prose:
+    return Prose("p", children=tuple(Prose("text", piece) if isinstance(piece, str) else piece for piece in pieces))
+
+
+def serialised(element: Element) -> str:
+    return etree.tostring(element, method="html", encoding="unicode")

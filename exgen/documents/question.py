@@ -1,0 +1,116 @@
+"""One variant as a student meets it, in no particular medium. Sheets and exporters all start from this."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from decimal import Decimal
+
+from exgen.documents.data import DataWriter
+from exgen.documents.description import describe_ask, describe_figure
+from exgen.documents.words import say
+from exgen.errors import ExgenError, located
+from exgen.expressions.notation import notation, symbol
+from exgen.expressions.tree import Name, names_in
+from exgen.figures.problem import draw_problem
+from exgen.figures.svg import to_svg
+from exgen.homework.bank import Settings
+from exgen.homework.stored import Part, StoredSet, Variant, restore
+from exgen.problems.asks import DEGREE
+from exgen.problems.key import digits_needed
+from exgen.problems.template import Template
+from exgen.prose.tree import Prose, from_notation
+from exgen.units.quantity import Quantity, rounded
+from exgen.units.vocabulary import parse_unit
+
+
+@dataclass(frozen=True)
+class Box:
+    """An answer box. `note` gives its tolerance where that is not the homework's."""
+
+    key: Part
+    description: str
+    symbol: Prose
+    unit: str
+    note: str
+
+
+@dataclass(frozen=True)
+class Figure:
+    """The size is in typographic points."""
+
+    svg: bytes
+    alt: str
+    width: float
+    height: float
+
+
+@dataclass(frozen=True)
+class Question:
+    variant: str
+    number: int
+    title: str
+    statement: Prose
+    figure: Figure
+    givens: tuple[Prose, ...]
+    members: Prose
+    remark: str
+    boxes: tuple[Box, ...]
+
+    @property
+    def points(self) -> float:
+        return sum(box.key.points for box in self.boxes)
+
+
+def build_question(template: Template, variant: Variant, number: int, settings: Settings) -> Question:
+    layout, givens = restore(template, variant)
+    structure, mark = layout.structure, settings.decimal_mark
+    if [ask.quantity for ask in layout.asks] != [part.quantity for part in variant.parts]:
+        raise ExgenError(f"the key of {variant.id} does not fit its problem", "Restore set.json.", file=template.origin)
+    drawing = draw_problem(structure, givens, mark)
+    left, bottom, right, top = drawing.box
+    data = DataWriter(givens, mark)
+    members = data.members(structure)
+    with located(file=template.origin, place="statement"):
+        statement = template.statement.render(givens, mark)
+    boxes = (
+        Box(
+            key=part,
+            description=describe_ask(ask, structure),
+            symbol=from_notation(symbol("n") if ask.expression == Name(DEGREE) else notation(ask.expression, mark)),
+            unit=parse_unit(part.unit).pretty,
+            note="" if part.tolerance == settings.tolerance else _accuracy("own_tolerance", part.tolerance, mark),
+        )
+        for ask, part in zip(layout.asks, variant.parts, strict=True)
+    )
+    bodies = ", ".join("–".join(body.nodes) for body in structure.bodies)
+    return Question(
+        variant=variant.id,
+        number=number,
+        title=template.file.title,
+        statement=statement,
+        figure=Figure(to_svg(drawing), describe_figure(structure, givens, mark), right - left, top - bottom),
+        givens=data.remaining([*drawing.parameters, *names_in(*(ask.expression for ask in layout.asks))]),
+        members=members,
+        remark=say("members.rigid", bodies=bodies) if bodies else "",
+        boxes=tuple(boxes),
+    )
+
+
+def all_questions(stored: StoredSet, templates: list[Template]) -> Iterator[Question]:
+    """Problem by problem, and within each by variant id, which says nothing of who got it."""
+    for number, (problem, template) in enumerate(zip(stored.problems, templates, strict=True), start=1):
+        for name in sorted(problem.variants):
+            yield build_question(template, problem.variants[name], number, stored.settings)
+
+
+def conventions(settings: Settings) -> list[str]:
+    return [say("sheet.signs"), _accuracy("accuracy", settings.tolerance, settings.decimal_mark)]
+
+
+def worth(points: float, decimal_mark: str) -> str:
+    number = rounded(points, 4)
+    return say("sheet.point" if number == 1 else "sheet.points", points=Quantity(number).pretty(decimal_mark))
+
+
+def _accuracy(key: str, tolerance: Decimal, decimal_mark: str) -> str:
+    percent = Quantity(tolerance * 100, parse_unit("%")).pretty(decimal_mark)
+    return say(f"sheet.{key}", digits=digits_needed(tolerance), tolerance=percent)

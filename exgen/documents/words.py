@@ -1,0 +1,23 @@
+"""The layouts, and the words in them."""
+
+import tomllib
+from functools import cache
+from pathlib import Path
+
+LAYOUTS = Path(__file__).parent / "layouts"
+
+
+@cache
+def layout(name: str) -> str:
+    return (LAYOUTS / name).read_text(encoding="utf-8")
+
+
+@cache
+def _words() -> dict[str, dict[str, str]]:
+    return tomllib.loads(layout("words.toml"))
+
+
+def say(key: str, /, **fields: object) -> str:
+    """The key is "section.name"."""
+    section, name = key.split(".")
+    return _words()[section][name].format(**fields)

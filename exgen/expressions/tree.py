@@ -1,0 +1,72 @@
+"""An expression as data."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from decimal import Decimal
+
+from exgen.units.quantity import Quantity
+
+
+@dataclass(frozen=True)
+class Name:
+    """A parameter such as A1, a result such as N.1, or pi."""
+
+    name: str
+
+
+@dataclass(frozen=True)
+class Word:
+    """Text, as in when = "side == 'left'"."""
+
+    text: str
+
+
+@dataclass(frozen=True)
+class Operation:
+    """`operator` is one of + - * / ^ neg, a comparison, and/or/not, or a function's name."""
+
+    operator: str
+    operands: tuple["Expression", ...]
+
+
+Expression = Quantity | Name | Word | Operation
+
+ZERO = Quantity(Decimal(0))
+PI = Name("pi")
+COMPARISONS = ("==", "!=", "<=", ">=", "<", ">")
+LOGIC = ("and", "or", "not")
+# The fewest and the most operands.
+FUNCTIONS = dict.fromkeys(("sqrt", "abs", "sin", "cos", "tan", "asin", "acos", "atan"), (1, 1)) | {
+    "atan2": (2, 2),
+    "hypot": (2, 2),
+    "min": (2, 20),
+    "max": (2, 20),
+}
+
+
+def leaves(expression: Expression) -> Iterator[Quantity | Name | Word]:
+    if isinstance(expression, Operation):
+        for operand in expression.operands:
+            yield from leaves(operand)
+    else:
+        yield expression
+
+
+def names_in(*expressions: Expression) -> list[str]:
+    """In order of appearance, without pi."""
+    found = (leaf for expression in expressions for leaf in leaves(expression))
+    return list(dict.fromkeys(leaf.name for leaf in found if isinstance(leaf, Name) and leaf != PI))
+
+
+def negated(expression: Expression) -> Expression:
+    """Minus the expression, without stacking signs: -(-2*P) is 2*P."""
+    match expression:
+        case Quantity(number, unit):
+            return Quantity(-number, unit)
+        case Operation("neg", (operand,)):
+            return operand
+        case Operation("*" | "/" as operator, (left, right)):
+            return Operation(operator, (negated(left), right))
+        case Operation("+" | "-" as operator, (left, right)):
+            return Operation("-" if operator == "+" else "+", (negated(left), right))
+    return Operation("neg", (expression,))

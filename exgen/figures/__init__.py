@@ -1,0 +1,1 @@
+"""From a structure to its drawing, in that variant's proportions."""

@@ -1,0 +1,142 @@
+"""Dimension lines: across in rows above or below, upright in columns at the sides, slanted beside their edge."""
+
+import cmath
+from collections import Counter
+from dataclasses import dataclass
+
+from exgen.figures.angles import draw_angle
+from exgen.figures.measures import Measure, choose_measures, levels
+from exgen.figures.scene import Scene
+from exgen.figures.shapes import Box, Label, Stroke, dot, head, unit
+
+_MARGIN = 17
+
+
+@dataclass(frozen=True)
+class _Line:
+    """A dimension line from `start` to `end`, which stands off to `side` from where its extension lines begin."""
+
+    roots: tuple[complex, complex]
+    start: complex
+    end: complex
+    side: complex
+
+
+def draw_dimensions(scene: Scene) -> None:
+    measures = choose_measures(scene.structure, scene.namer, scene.edges)
+    arcs: Counter[tuple[str, complex, bool]] = Counter()
+    for measure in measures:
+        start, end = (scene.points[node] for node in measure.nodes)
+        if measure.kind == "angle":
+            sweep = cmath.phase((end - start) / measure.reference)
+            sharing = arcs[key := (measure.nodes[0], measure.reference, sweep > 0)]
+            arcs[key] += 1
+            radius = (
+                min(max(26, (12 + 2 * scene.girth[measure.nodes[0]]) / abs(sweep)), 0.5 * abs(end - start))
+                + 20 * sharing
+            )
+            draw_angle(scene, start, measure.reference, sweep, radius, measure.naming.expression)
+        elif measure.kind == "length":
+            _draw(scene, _beside(scene, measure), scene.label(measure.naming.expression))
+    box = scene.canvas.box
+    _outside(scene, box, [measure for measure in measures if measure.kind == "x"], 1)
+    _outside(scene, box, [measure for measure in measures if measure.kind == "y"], 1j)
+
+
+def _beside(scene: Scene, measure: Measure) -> _Line:
+    start, end = (scene.points[node] for node in measure.nodes)
+    normal, centre = 1j * unit(end - start), sum(scene.points.values()) / len(scene.points)
+    outward = normal if dot(start - centre, normal) >= 0 else -normal
+    girth = max(scene.girth[node] for node in measure.nodes)
+    options = [
+        _Line((start + side * (girth + 2), end + side * (girth + 2)), start + side * offset, end + side * offset, side)
+        for offset in (girth + 19, girth + 28)
+        for side in (outward, -outward)
+    ]
+    return min(options, key=lambda line: round(scene.canvas.obstruction(line.start, line.end), 1))
+
+
+def _outside(scene: Scene, box: Box, measures: list[Measure], axis: complex) -> None:
+    """Horizontal dimensions keep to one side, so that they chain. Each upright one takes its nearer side."""
+    sides = (-1j, 1j) if axis == 1 else (1, -1)
+    groups = {name: group for group in levels(scene.points, axis) for name in group}
+
+    def line(measure: Measure, side: complex, offset: float = 0) -> _Line:
+        far = max(dot(corner, side) for corner in box.corners) + _MARGIN + offset
+        start, end = (_root(scene, groups[node], side) for node in measure.nodes)
+        return _Line((start, end), start + side * (far - dot(start, side)), end + side * (far - dot(end, side)), side)
+
+    def cost(measure: Measure, side: complex) -> float:
+        option = line(measure, side)
+        pairs = zip(option.roots, (option.start, option.end), strict=True)
+        return round(sum(abs(tip - root) * (1 + 3 * scene.canvas.obstruction(root, tip)) for root, tip in pairs))
+
+    common = min(sides, key=lambda side: sum(cost(measure, side) for measure in measures) + 60 * (side != sides[0]))
+    rows: dict[complex, list[list[tuple[float, float]]]] = {side: [] for side in sides}
+    labels = [scene.label(measure.naming.expression) for measure in measures]
+    pitch = 19 if axis == 1 else 10 + 2 * max((label.half.real for label in labels), default=0)
+    lines = []
+    for measure in measures:
+        side = (
+            common
+            if axis == 1 or scene.straight
+            else min(sides, key=lambda side: cost(measure, side) + 25 * len(rows[side]))
+        )
+        if axis == 1j and _is_hemmed_in(scene, measure, line(measure, side)):
+            lines.append(_beside(scene, measure))
+            continue
+        low, high = sorted(dot(scene.points[node], axis) for node in measure.nodes)
+        lines.append(line(measure, side, pitch * _row(rows[side], low, high)))
+    for option, label in zip(lines, labels, strict=True):
+        _draw(scene, option, label)
+
+
+def _is_hemmed_in(scene: Scene, measure: Measure, outside: _Line) -> bool:
+    """An upright member far from both sides is better measured where it stands."""
+    start, end = (scene.points[node] for node in measure.nodes)
+    if (
+        scene.straight
+        or measure.nodes not in scene.edges
+        or max(abs(outside.start - outside.roots[0]), abs(outside.end - outside.roots[1])) < 75
+    ):
+        return False
+    near = _beside(scene, measure)
+    return abs((end - start).real) < 1e-6 and scene.canvas.obstruction(near.start, near.end) * abs(end - start) < 14
+
+
+def _row(rows: list[list[tuple[float, float]]], low: float, high: float) -> int:
+    for index, row in enumerate(rows):
+        if all(high <= start + 1e-6 or low >= end - 1e-6 for start, end in row):
+            row.append((low, high))
+            return index
+    rows.append([(low, high)])
+    return len(rows) - 1
+
+
+def _root(scene: Scene, nodes: list[str], side: complex) -> complex:
+    """Where an extension line begins: at the outermost of the nodes, beyond whatever is attached to it there."""
+    node = max(nodes, key=lambda name: dot(scene.points[name], side))
+    point, clear = scene.points[node], scene.girth[node]
+    ray = Box.around([point, point + side * 1e4]).grown(0.1)
+    for box in scene.reach[node]:
+        if box.overlaps(ray):
+            clear = max(clear, *(dot(corner - point, side) for corner in box.corners))
+    return point + side * (clear + 3)
+
+
+def _draw(scene: Scene, line: _Line, label: Label) -> None:
+    way, length = unit(line.end - line.start), abs(line.end - line.start)
+    size = min(5.5, length / 2.5)
+    scene.canvas.add(
+        *(
+            Stroke((root, tip + line.side * 3), 0.4, layer=0)
+            for root, tip in zip(line.roots, (line.start, line.end), strict=True)
+        ),
+        Stroke((line.start, line.end), 0.4),
+        head(line.start, -way, size),
+        head(line.end, way, size),
+    )
+    shares = (0.5, 0.4, 0.6, 0.3, 0.7)
+    scene.canvas.label(
+        label, [(line.start + way * length * share, side) for side in (line.side, -line.side) for share in shares], 0
+    )

@@ -1,0 +1,97 @@
+"""A structure laid out on the page: what every part of the figure needs to know."""
+
+import cmath
+import math
+from collections import defaultdict
+from collections.abc import Iterable
+from itertools import pairwise
+
+from exgen.expressions.givens import Givens
+from exgen.expressions.tree import Expression, negated
+from exgen.figures.canvas import Canvas
+from exgen.figures.naming import Namer
+from exgen.figures.shapes import Box, Label, Shape, between, collinear, cross, unit
+from exgen.mechanics.structure import Components, Polar, RigidBody, Structure, values_of
+
+WIDTH, HEIGHT = 230, 150
+BODY_WIDTH = 10
+
+
+class Scene:
+    """`taken` holds the directions in which something leaves each node, and `reach` the boxes of its attachments.
+
+    A `straight` structure is drawn as a solid bar between walls, any other as a pin-jointed frame.
+    """
+
+    def __init__(self, structure: Structure[Expression], givens: Givens, decimal_mark: str) -> None:
+        self.structure = structure
+        self.givens = givens
+        self.canvas = Canvas(decimal_mark)
+        true = {node.name: complex(givens.value(node.x), givens.value(node.y)) for node in structure.nodes}
+        self.straight = collinear(list(true.values())) and not structure.bodies
+        self.outlines = {body.name: _outline(body, true) for body in structure.bodies}
+        self.edges = [member.nodes for member in structure.members]
+        self.edges += [edge for edges, _ in self.outlines.values() for edge in edges]
+        scale = _scale(true.values(), [abs(true[b] - true[a]) for a, b in self.edges], self.straight)
+        self.points = {name: (point - true[structure.nodes[0].name]) * scale for name, point in true.items()}
+        self.namer = Namer(givens, list(values_of(structure.nodes)))
+        self.taken: dict[str, list[complex]] = defaultdict(list)
+        for start, end in self.edges:
+            self.taken[start].append(unit(self.points[end] - self.points[start]))
+            self.taken[end].append(-self.taken[start][-1])
+        self.reach: dict[str, list[Box]] = defaultdict(list)
+        self.girth = dict.fromkeys(self.points, 2.5)
+        self.girth |= {node: BODY_WIDTH / 2 + 0.8 for body in structure.bodies for node in body.nodes}
+
+    def attach(self, node: str, direction: complex, *shapes: Shape) -> None:
+        self.canvas.add(*shapes)
+        self.taken[node].append(direction)
+        self.reach[node].append(Box.around(corner for shape in shapes for corner in shape.box.corners))
+
+    def clearance(self, node: str, direction: complex) -> float:
+        """The angle, in whole degrees, to the nearest thing that leaves the node."""
+        return round(math.degrees(min((between(direction, other) for other in self.taken[node]), default=math.pi)))
+
+    def label(self, expression: Expression, colour: str = "#000") -> Label:
+        return Label(self.canvas.typeset(expression), colour=colour)
+
+    def vector(self, vector: Components[Expression] | Polar[Expression]) -> complex:
+        if isinstance(vector, Polar):
+            return cmath.rect(self.givens.value(vector.size), self.givens.value(vector.angle))
+        return complex(self.givens.value(vector.x), self.givens.value(vector.y))
+
+    def size(self, expression: Expression) -> Expression:
+        """An arrow shows the sense, so its label is the size."""
+        return expression if self.givens.value(expression) >= 0 else negated(expression)
+
+
+def _scale(points: Iterable[complex], lengths: list[float], straight: bool) -> float:
+    """To fit the usual frame, or up to 1.6 times that where the shortest edge needs the room."""
+    low, high = Box.around(points).corners
+    size = high - low
+    fit = 1 / max(size.real / (WIDTH + 30 * straight), size.imag / (HEIGHT + 20 * straight))
+    return min(max(fit, 46 / min(lengths)), 1.6 * fit)
+
+
+def _outline(body: RigidBody, points: dict[str, complex]) -> tuple[list[tuple[str, str]], bool]:
+    """The edges of a body, and whether they enclose a plate. Straight, L- and T-shaped bodies are drawn as beams."""
+    distinct = list({points[name]: name for name in body.nodes}.values())
+    joined, tree = distinct[:1], []
+    while len(joined) < len(distinct):
+        pairs = ((a, b) for a in joined for b in distinct if b not in joined)
+        tree.append(min(pairs, key=lambda pair: abs(points[pair[1]] - points[pair[0]])))
+        joined.append(tree[-1][1])
+    ways = [unit(points[end] - points[start]) for start, end in tree]
+    if all(abs((way / ways[0]) ** 4 - 1) < 1e-6 for way in ways):
+        return tree, False
+    ordered = sorted(distinct, key=lambda name: (points[name].real, points[name].imag))
+    return [edge for names in (ordered, ordered[::-1]) for edge in pairwise(_half_hull(names, points))], True
+
+
+def _half_hull(names: list[str], points: dict[str, complex]) -> list[str]:
+    hull: list[str] = []
+    for name in names:
+        while len(hull) > 1 and cross(points[hull[-1]] - points[hull[-2]], points[name] - points[hull[-2]]) < -1e-12:
+            hull.pop()
+        hull.append(name)
+    return hull

@@ -1,0 +1,1 @@
+"""Banks, rosters, who gets which variant, and the stored set."""

@@ -1,0 +1,128 @@
+"""The position of least potential energy, with contact.
+
+A primal active-set method: go to the minimum that the closed contacts allow, close a contact that is met on the way,
+open one that pulls. The energy never rises, and in practice it takes a step or two per contact; states are never
+enumerated. Without contacts it is one linear solve.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from exgen.mechanics.arrays import SINGULAR, Factors, Flags, Floats, Integers, largest, times
+
+
+@dataclass(frozen=True)
+class Energy:
+    """½ Σ stiffness · (stretching · x + stretch)² − load · x, to be minimised subject to barriers · x ≤ room.
+
+    x = 0 must respect the barriers. `load_size` tells a load from rounding noise.
+    """
+
+    stretching: Floats
+    stiffness: Floats
+    stretch: Floats
+    load: Floats
+    load_size: Floats
+    barriers: Floats
+    room: Floats
+
+
+@dataclass(frozen=True)
+class Rest:
+    """Where the energy is least.
+
+    `runaway` is the motion that a load drives without resistance (zero where there is none), `idle` projects onto
+    the motions that nothing resists, and `firmness` is the least stretch that a unit of any other motion causes.
+    """
+
+    position: Floats
+    stretch: Floats
+    closed: Flags
+    runaway: Floats
+    idle: Floats
+    rank: Integers
+    firmness: Floats
+    unfinished: Flags
+
+
+def minimise(energy: Energy, closed: Flags) -> Rest:
+    """Start from x = 0 with the `closed` barriers, which must be independent and have no room."""
+    count, _, size = energy.stretching.shape
+    rest = Rest(
+        position=np.zeros((count, size)),
+        stretch=energy.stretch.copy(),
+        closed=closed.copy(),
+        runaway=np.zeros((count, size)),
+        idle=np.zeros((count, size, size)),
+        rank=np.zeros(count, dtype=np.int64),
+        firmness=np.ones(count),
+        unfinished=np.ones(count, dtype=bool),
+    )
+    for _ in range(20 * (closed.shape[1] + 1)):
+        moving = np.flatnonzero(rest.unfinished)
+        if not moving.size:
+            break
+        _advance(Energy(**{name: values[moving] for name, values in vars(energy).items()}), rest, moving)
+    return rest
+
+
+def _advance(energy: Energy, rest: Rest, rows: Integers) -> None:
+    """One step for the given variants of `rest`, in place."""
+    closed, stretch = rest.closed[rows], rest.stretch[rows]
+    contacts = Factors.of(energy.barriers * closed[:, :, None])
+    allowed = contacts.null_projector()
+    modes = Factors.of(energy.stretching @ allowed)
+    idle = allowed - modes.right @ modes.right.mT
+    drive = times(idle, energy.load)
+    driven = largest(drive) > 10 * SINGULAR * energy.load_size
+
+    elastic_step, added_stretch = _elastic_step(energy, modes, stretch)
+    step = np.where(driven[:, None], drive, elastic_step)
+    reach = _reach(energy, rest.position[rows], step, closed)
+    nearest = reach.min(axis=1, initial=np.inf)
+    blocked = nearest < np.where(driven, np.inf, 1)
+    share = np.where(blocked, nearest, ~driven)
+    stretch += (share * ~driven)[:, None] * added_stretch
+
+    forces = energy.stiffness * stretch
+    pressures = contacts.solve_transposed(energy.load - times(energy.stretching.mT, forces))
+    noise = 1e-11 * np.maximum(largest(forces), energy.load_size)
+    noise += 1e-14 * largest(energy.stiffness) * np.maximum(largest(stretch), largest(energy.stretch))
+    pulling = ~blocked & ~driven & (pressures.min(axis=1, initial=0) < -noise)
+    if closed.shape[1]:
+        closed[blocked, reach.argmin(axis=1)[blocked]] = True
+        closed[pulling, pressures.argmin(axis=1)[pulling]] = False
+
+    rest.position[rows] += share[:, None] * step
+    rest.stretch[rows] = stretch
+    rest.closed[rows] = closed
+    rest.runaway[rows] = drive * (driven & ~blocked)[:, None]
+    rest.idle[rows] = idle
+    rest.rank[rows] = (modes.values > 0).sum(axis=1)
+    rest.firmness[rows] = modes.values.min(axis=1, initial=1, where=modes.values > 0)
+    rest.unfinished[rows] = blocked | pulling
+
+
+def _elastic_step(energy: Energy, modes: Factors, stretch: Floats) -> tuple[Floats, Floats]:
+    """The step to equilibrium, and the stretch that it adds.
+
+    The unknowns are amounts of orthonormal stretch patterns, not displacements. A near-mechanism then leaves the
+    system's condition alone, and only the ratio of stiffnesses costs digits.
+    """
+    patterns = modes.left
+    system = patterns.mT @ (energy.stiffness[:, :, None] * patterns)
+    diagonal = np.arange(system.shape[1])
+    system[:, diagonal, diagonal] += modes.values == 0
+    demand = modes.reciprocals * times(modes.right.mT, energy.load) - times(patterns.mT, energy.stiffness * stretch)
+    amounts = np.linalg.solve(system, demand[:, :, None])[:, :, 0].astype(np.float64, copy=False)
+    return times(modes.right, modes.reciprocals * amounts), times(patterns, amounts)
+
+
+def _reach(energy: Energy, position: Floats, step: Floats, closed: Flags) -> Floats:
+    """The share of the step at which each open barrier is met."""
+    rate = times(energy.barriers, step)
+    room = np.maximum(energy.room - times(energy.barriers, position), 0)
+    approaching = ~closed & (rate > 10 * SINGULAR * largest(step)[:, None])
+    reach: Floats = np.divide(room, rate, out=np.full_like(room, np.inf), where=approaching)
+    return reach

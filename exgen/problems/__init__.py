@@ -1,0 +1,1 @@
+"""Templates: from an author's file to fair variants with their keys."""

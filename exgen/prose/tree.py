@@ -1,0 +1,44 @@
+"""Formatted text as data."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+
+from exgen.expressions.notation import Notation
+
+
+@dataclass(frozen=True)
+class Prose:
+    """`kind` is "text", "math", "display" (a formula on its own line), or the name of the HTML element that it is.
+
+    `text` holds the words of a text, the LaTeX of a formula, the address of a link or the first number of a list.
+    """
+
+    kind: str
+    text: str = ""
+    children: tuple["Prose", ...] = ()
+
+    def map_leaves(self, convert: Callable[["Prose"], "Prose"]) -> "Prose":
+        if self.kind in ("text", "math", "display"):
+            return convert(self)
+        return replace(self, children=tuple(child.map_leaves(convert) for child in self.children))
+
+    def plain(self) -> str:
+        if self.kind in ("text", "math", "display"):
+            return self.text
+        return "".join(child.plain() for child in self.children) + (" " if self.kind in ("p", "br", "td") else "")
+
+
+def phrase(*pieces: Prose | str) -> Prose:
+    return Prose("span", children=tuple(Prose("text", piece) if isinstance(piece, str) else piece for piece in pieces))
+
+
+def from_notation(spans: Notation) -> Prose:
+    pieces = []
+    for span in spans:
+        piece = Prose("text", span.text)
+        if span.italic:
+            piece = Prose("i", children=(piece,))
+        if span.level != "base":
+            piece = Prose("sub" if span.level == "sub" else "sup", children=(piece,))
+        pieces.append(piece)
+    return phrase(*pieces)
