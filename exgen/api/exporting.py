@@ -1,11 +1,10 @@
 """export."""
 
-from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
 
-from exgen.api.arguments import AnyPath, Progress, stepper
-from exgen.documents.question import Question, all_questions
+from exgen.api.arguments import AnyPath, Progress, tracked
+from exgen.documents.question import all_questions
 from exgen.errors import ExgenError, suggest
 from exgen.exporters import EXPORTERS
 from exgen.files.staging import refuse_overwrite, write_file
@@ -31,13 +30,7 @@ def export(folder: AnyPath, *, to: str, out: AnyPath, progress: Progress | None 
     path = Path(out) / EXPORTERS[to].default_name if Path(out).is_dir() else Path(out)
     refuse_overwrite(path, *issued_paths(origin.parent))
     total = sum(len(problem.variants) for problem in stored.problems)
-    advance = stepper(progress, "Writing questions", total)
-
-    def questions() -> Iterator[Question]:
-        for question in all_questions(stored, [problem.template for problem in stored.bank(origin).problems]):
-            yield question
-            advance()
-
-    package = EXPORTERS[to].write(stored, questions())
+    questions = all_questions(stored, [problem.template for problem in stored.bank(origin).problems])
+    package = EXPORTERS[to].write(stored, tracked(questions, progress, "Writing questions", total))
     write_file(path, package.content)
     return Exported(path, total, package.steps, package.losses)

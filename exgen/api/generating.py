@@ -5,7 +5,8 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 
-from exgen.api.arguments import AnyPath, Progress, stepper
+from exgen.api.arguments import AnyPath, Progress, stepper, tracked
+from exgen.documents.binding import bind
 from exgen.documents.question import build_question
 from exgen.documents.sheets import Printer
 from exgen.errors import ExgenError, counted, file_access, listing, located
@@ -125,21 +126,22 @@ def _answer_files(folder: Path, stored: StoredSet, added: list[Student], warning
 
 def _print_sheets(stored: StoredSet, bank: Bank, folder: Path, stage: Path, progress: Progress | None) -> list[str]:
     """Sheets that exist are left as they were handed out."""
-    lacking = {student for student in stored.students if not (folder / listings.sheet_file(student)).exists()}
+    files = {student: listings.sheet_file(student) for student in stored.students}
+    lacking = [entry for entry in stored.assignments if not (folder / files[entry.student]).exists()]
     if not lacking and (folder / listings.ALL_SHEETS).exists():
         return []
     printer = Printer(stored.settings)
-    advance = stepper(progress, "Printing sheets", len(stored.assignments) + 1)
-    sheets = []
-    for assignment in stored.assignments:
+    advance = stepper(progress, "Printing sheets", len(lacking))
+    for assignment in lacking:
         pairs = enumerate(zip(bank.problems, stored.variants_of(assignment), strict=True), start=1)
         questions = [build_question(problem.template, variant, n, stored.settings) for n, (problem, variant) in pairs]
-        sheets.append(printer.sheet(assignment.student, questions))
-        if assignment.student in lacking:
-            put(stage, {listings.sheet_file(assignment.student): printer.pdf(sheets[-1])})
+        put(stage, {files[assignment.student]: printer.pdf(assignment.student, questions)})
         advance()
-    put(stage, {listings.ALL_SHEETS: printer.stack(sheets)})
-    advance()
+    paths = [stage / name if (stage / name).exists() else folder / name for name in files.values()]
+    put(
+        stage,
+        {listings.ALL_SHEETS: bind(tracked(paths, progress, "Joining sheets", len(paths)), stored.settings.title)},
+    )
     if not printer.unprintable:
         return []
     cases = listing(f'{student} ("{text}")' for student, text in printer.unprintable.items())

@@ -3,7 +3,7 @@
 import json
 import re
 from collections.abc import Sequence
-from typing import TYPE_CHECKING, Any
+from typing import Any, cast
 
 from exgen.documents.question import Question, conventions, worth
 from exgen.documents.words import LAYOUTS, say
@@ -12,11 +12,6 @@ from exgen.homework.bank import Settings
 from exgen.homework.roster import Student
 from exgen.prose.formulas import parse_formula
 from exgen.prose.tree import Prose
-
-if TYPE_CHECKING:
-    from typst import PDFStandard
-
-Sheet = dict[str, Any]
 
 
 class Printer:
@@ -38,41 +33,28 @@ class Printer:
             "words": {key: say(f"sheet.{key}") for key in ("variant", "name", "student", "due", "given", "page", "of")},
         }
 
-    def sheet(self, student: Student, questions: Sequence[Question]) -> Sheet:
-        return {"id": student.id, "name": student.name, "problems": [self._problem(question) for question in questions]}
-
-    def pdf(self, sheet: Sheet) -> bytes:
+    def pdf(self, student: Student, questions: Sequence[Question]) -> bytes:
         """Accessible (PDF/UA) wherever that is possible; it is not with a missing glyph."""
         from typst import TypstError
 
+        sheet = {
+            "id": student.id,
+            "name": student.name,
+            "problems": [self._problem(question) for question in questions],
+        }
+        inputs = {"data": json.dumps(self._homework | {"sheet": sheet})}
         try:
-            return self._compile([sheet], ["ua-1"], tagged=True)
+            return cast(bytes, self._compiler.compile(format="pdf", sys_inputs=inputs, pdf_standards="ua-1"))
         except TypstError as error:
             if missing := re.search(r'the text [`"]+(.+?)[`"]+ could not be displayed', error.message):
-                self.unprintable[sheet["id"]] = missing[1]
-        return self._plain([sheet], tagged=True)
-
-    def stack(self, sheets: Sequence[Sheet]) -> bytes:
-        """For the printer: each student starts on a new leaf."""
-        return self._plain(sheets, tagged=False)
-
-    def _plain(self, sheets: Sequence[Sheet], *, tagged: bool) -> bytes:
-        from typst import TypstError
-
+                self.unprintable[student.id] = missing[1]
         try:
-            return self._compile(sheets, [], tagged=tagged)
+            return cast(bytes, self._compiler.compile(format="pdf", sys_inputs=inputs))
         except TypstError as error:
             raise ExgenError(
-                f"the sheet of {sheets[0]['id']} cannot be typeset ({error.message})",
+                f"the sheet of {student.id} cannot be typeset ({error.message})",
                 "Simplify the formulas and formatting in the statements and instructions.",
             ) from error
-
-    def _compile(self, sheets: Sequence[Sheet], standards: "list[PDFStandard]", *, tagged: bool) -> bytes:
-        data = json.dumps(self._homework | {"sheets": sheets})
-        pdf = self._compiler.compile(format="pdf", sys_inputs={"data": data}, pdf_standards=standards, pdf_tags=tagged)
-        if not isinstance(pdf, bytes):
-            raise TypeError("Typst returned no PDF")
-        return pdf
 
     def _problem(self, question: Question) -> dict[str, Any]:
         figure = question.figure

@@ -22,25 +22,44 @@ class _Wish:
     leader: bool
 
 
+@dataclass
+class _Obstacles:
+    """Lines with their half-width, and areas, each behind its bounds. An area without a shape fills its bounds."""
+
+    segments: list[tuple[Box, complex, complex, float]]
+    solids: list[tuple[Box, Stroke | None]]
+
+    def within(self, box: Box) -> "_Obstacles":
+        left, bottom, right, top = box
+        return _Obstacles(
+            [s for s in self.segments if (b := s[0])[0] < right and b[2] > left and b[1] < top and b[3] > bottom],
+            [solid for solid in self.solids if box.overlaps(solid[0])],
+        )
+
+    def leave_free(self, box: Box) -> bool:
+        near = self.within(box)
+        covered = any(shape is None or _inside(box.corners[0], shape) for _, shape in near.solids)
+        return not covered and not any(_cuts(start, end, box.grown(radius)) for _, start, end, radius in near.segments)
+
+
 class Canvas:
     def __init__(self, decimal_mark: str) -> None:
         self.shapes: list[Shape] = []
         self._decimal_mark = decimal_mark
         self._parameters: list[str] = []
         self._wishes: list[_Wish] = []
-        self._segments: list[tuple[Box, complex, complex, float]] = []
-        self._solids: list[tuple[Box, Stroke | None]] = []
+        self._obstacles = _Obstacles([], [])
 
     def add(self, *shapes: Shape) -> None:
         self.shapes += shapes
         for shape in shapes:
             if isinstance(shape, Disc):
-                self._solids.append((shape.box, None))
+                self._obstacles.solids.append((shape.box, None))
                 continue
             radius = shape.width / 2
-            self._segments += [(Box.around((a, b)).grown(radius), a, b, radius) for a, b in shape.segments()]
+            self._obstacles.segments += [(Box.around((a, b)).grown(radius), a, b, radius) for a, b in shape.segments()]
             if shape.fill:
-                self._solids.append((shape.box, shape))
+                self._obstacles.solids.append((shape.box, shape))
 
     def typeset(self, expression: Expression) -> Notation:
         self._parameters += names_in(expression)
@@ -55,18 +74,16 @@ class Canvas:
         return Box.around(corner for shape in self.shapes for corner in shape.box.corners)
 
     def is_free(self, box: Box) -> bool:
-        for bounds, shape in self._solids:
-            if box.overlaps(bounds) and (shape is None or _inside(box.corners[0], shape)):
-                return False
-        return not any(
-            box.overlaps(bounds) and _cuts(a, b, box.grown(radius)) for bounds, a, b, radius in self._segments
-        )
+        return self._obstacles.leave_free(box)
 
     def obstruction(self, start: complex, end: complex) -> float:
         """The share of a line that runs over something already drawn."""
+        near = self._obstacles.within(Box.around([start, end]).grown(3))
+        if not near.segments and not near.solids:
+            return 0
         steps = max(1, round(abs(end - start) / 6))
         points = (start + (end - start) * (step + 0.5) / steps for step in range(steps))
-        return sum(not self.is_free(Box.around([point]).grown(3)) for point in points) / steps
+        return sum(not near.leave_free(Box(p.real - 3, p.imag - 3, p.real + 3, p.imag + 3)) for p in points) / steps
 
     def place_labels(self) -> list[Label]:
         labels = []
@@ -75,7 +92,7 @@ class Canvas:
                 option for option in _options(wish) if self.is_free(option[0].box.grown(CLEARANCE))
             )
             labels.append(label)
-            self._solids.append((label.box, None))
+            self._obstacles.solids.append((label.box, None))
             if wish.leader or distance > 20:
                 self.add(Stroke((point, _edge_towards(label, point)), 0.4, layer=6))
             if wish.leader:

@@ -3,9 +3,10 @@
 import cmath
 from collections import Counter
 from dataclasses import dataclass
+from functools import cache
 
 from exgen.figures.angles import draw_angle
-from exgen.figures.measures import Measure, choose_measures, levels
+from exgen.figures.measures import Measure, choose_measures
 from exgen.figures.scene import Scene
 from exgen.figures.shapes import Box, Label, Stroke, dot, head, unit
 
@@ -23,7 +24,7 @@ class _Line:
 
 
 def draw_dimensions(scene: Scene) -> None:
-    measures = choose_measures(scene.structure, scene.namer, scene.edges)
+    measures = choose_measures(scene)
     arcs: Counter[tuple[str, complex, bool]] = Counter()
     for measure in measures:
         start, end = (scene.points[node] for node in measure.nodes)
@@ -59,13 +60,14 @@ def _beside(scene: Scene, measure: Measure) -> _Line:
 def _outside(scene: Scene, box: Box, measures: list[Measure], axis: complex) -> None:
     """Horizontal dimensions keep to one side, so that they chain. Each upright one takes its nearer side."""
     sides = (-1j, 1j) if axis == 1 else (1, -1)
-    groups = {name: group for group in levels(scene.points, axis) for name in group}
+    groups = {name: group for group in scene.levels(axis) for name in group}
 
     def line(measure: Measure, side: complex, offset: float = 0) -> _Line:
         far = max(dot(corner, side) for corner in box.corners) + _MARGIN + offset
         start, end = (_root(scene, groups[node], side) for node in measure.nodes)
         return _Line((start, end), start + side * (far - dot(start, side)), end + side * (far - dot(end, side)), side)
 
+    @cache
     def cost(measure: Measure, side: complex) -> float:
         option = line(measure, side)
         pairs = zip(option.roots, (option.start, option.end), strict=True)

@@ -10,7 +10,8 @@ from numpy.typing import NDArray
 
 from exgen.expressions.tree import Expression
 from exgen.figures.naming import Namer, Naming
-from exgen.figures.shapes import collinear, unit
+from exgen.figures.scene import Scene
+from exgen.figures.shapes import collinear, dot, unit
 from exgen.mechanics.structure import Structure
 from exgen.units.dimensions import ANGLE, LENGTH
 
@@ -29,20 +30,19 @@ class Measure:
     reference: complex = 0j
 
 
-def choose_measures(structure: Structure[Expression], namer: Namer, edges: list[tuple[str, str]]) -> list[Measure]:
-    """`edges` are the straight lines that the figure shows: members, and the sides of rigid bodies."""
-    samples = {node.name: namer.sample(node.x) + 1j * namer.sample(node.y) for node in structure.nodes}
+def choose_measures(scene: Scene) -> list[Measure]:
+    structure, namer, edges, samples = scene.structure, scene.namer, scene.edges, scene.samples
     points = {name: complex(sample[0]) for name, sample in samples.items()}
     known = _Knowledge(list(points))
-    for gradient in _plain_to_see(points, edges):
+    for gradient in _plain_to_see(scene, points):
         known.learn(gradient)
 
-    candidates = [*_offsets(structure, namer, points)]
+    candidates = [*_offsets(scene)]
     for ends in edges:
         way = samples[ends[1]] - samples[ends[0]]
         if min(abs(way[0].real), abs(way[0].imag)) > 1e-9 * abs(way[0]):
             candidates += _slanted(ends, way, namer, structure)
-        elif naming := namer.simple(np.abs(way), LENGTH):
+        elif (naming := namer.simple(np.abs(way), LENGTH)) and np.allclose(np.angle(way / way[0]), 0, atol=1e-9):
             kind: Kind = "x" if abs(way[0].real) > abs(way[0].imag) else "y"
             candidates.append(Measure(kind, ends, Naming(naming.expression, naming.cost - 0.1)))
 
@@ -73,39 +73,30 @@ class _Knowledge:
         return True
 
 
-def levels(points: dict[str, complex], axis: complex) -> list[list[str]]:
-    """The nodes, grouped and ordered by their coordinate along the axis."""
-    along = {name: (point / axis).real for name, point in points.items()}
-    size = max(abs(point - next(iter(points.values()))) for point in points.values())
-    groups: list[list[str]] = []
-    for name in sorted(points, key=along.__getitem__):
-        if groups and along[name] - along[groups[-1][0]] <= 1e-9 * size:
-            groups[-1].append(name)
-        else:
-            groups.append([name])
-    return groups
+def _plain_to_see(scene: Scene, points: dict[str, complex]) -> Iterator[Gradient]:
+    """Nodes level with or above each other, and edges that run on in a straight line. The origin is anywhere.
 
-
-def _plain_to_see(points: dict[str, complex], edges: list[tuple[str, str]]) -> Iterator[Gradient]:
-    """Nodes level with or above each other, and edges that run on in a straight line. The origin is anywhere."""
+    What holds only by the luck of this draw does not count: two lengths that happen to be equal are both given.
+    """
     for axis in (1, 1j):
         yield {next(iter(points)): axis}
-        for first, *others in levels(points, axis):
+        for first, *others in scene.levels(axis):
             yield from ({first: -axis, other: axis} for other in others)
-    for one, other in combinations(map(set, edges), 2):
-        if len(names := sorted(one | other)) == 3 and collinear([points[name] for name in names]):
+    for one, other in combinations(map(set, scene.edges), 2):
+        names = sorted(one | other)
+        if len(names) == 3 and all(map(collinear, zip(*(scene.samples[name].tolist() for name in names), strict=True))):
             a, b, c = (points[name] for name in names)
             yield dict(zip(names, (1j * (c - b), 1j * (a - c), 1j * (b - a)), strict=True))
 
 
-def _offsets(structure: Structure[Expression], namer: Namer, points: dict[str, complex]) -> Iterator[Measure]:
-    nodes = {node.name: node for node in structure.nodes}
+def _offsets(scene: Scene) -> Iterator[Measure]:
+    nodes = {node.name: node for node in scene.structure.nodes}
     axes: tuple[tuple[Kind, complex], ...] = (("x", 1), ("y", 1j))
     for kind, axis in axes:
-        names = [group[0] for group in levels(points, axis)]
+        names = [group[0] for group in scene.levels(axis)]
         for (i, low), (j, high) in combinations(enumerate(names), 2):
-            if j - i <= 4 or i == 0:
-                naming = namer.difference(getattr(nodes[high], kind), getattr(nodes[low], kind), LENGTH)
+            if (j - i <= 4 or i == 0) and dot(scene.points[high] - scene.points[low], axis) > 1e-6:
+                naming = scene.namer.difference(getattr(nodes[high], kind), getattr(nodes[low], kind), LENGTH)
                 yield Measure(kind, (low, high), naming)
 
 

@@ -35,6 +35,7 @@ class Scene:
         scale = _scale(true.values(), [abs(true[b] - true[a]) for a, b in self.edges], self.straight)
         self.points = {name: (point - true[structure.nodes[0].name]) * scale for name, point in true.items()}
         self.namer = Namer(givens, list(values_of(structure.nodes)))
+        self.samples = {n.name: self.namer.sample(n.x) + 1j * self.namer.sample(n.y) for n in structure.nodes}
         self.taken: dict[str, list[complex]] = defaultdict(list)
         for start, end in self.edges:
             self.taken[start].append(unit(self.points[end] - self.points[start]))
@@ -42,6 +43,19 @@ class Scene:
         self.reach: dict[str, list[Box]] = defaultdict(list)
         self.girth = dict.fromkeys(self.points, 2.5)
         self.girth |= {node: BODY_WIDTH / 2 + 0.8 for body in structure.bodies for node in body.nodes}
+
+    def levels(self, axis: complex) -> list[list[str]]:
+        """The nodes in order along an axis, grouped where they have the same coordinate in every variant."""
+        along = {name: (sample / axis).real.tolist() for name, sample in self.samples.items()}
+        size = max(abs(sample[0]) for sample in self.samples.values())
+        groups: list[list[str]] = []
+        for name in sorted(along, key=lambda name: round(along[name][0] / size, 9)):
+            same = (group for group in groups if math.dist(along[name], along[group[0]]) <= 1e-9 * size)
+            if group := next(same, None):
+                group.append(name)
+            else:
+                groups.append([name])
+        return groups
 
     def attach(self, node: str, direction: complex, *shapes: Shape) -> None:
         self.canvas.add(*shapes)

@@ -4,6 +4,7 @@ import cmath
 import math
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -53,7 +54,7 @@ class Stroke:
     def segments(self) -> Iterator[tuple[complex, complex]]:
         return pairwise(self.points + self.points[:1] if self.fill else self.points)
 
-    @property
+    @cached_property
     def box(self) -> Box:
         return Box.around(self.points).grown(self.width / 2)
 

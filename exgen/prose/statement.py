@@ -129,7 +129,8 @@ class Statement:
 
         def filled(leaf: Prose) -> Prose:
             if leaf.kind == "text":
-                return Prose("text", self._fill(leaf.text, lambda value: value.pretty(decimal_mark), "≈\u00a0"))
+                unbroken = leaf.text.replace(" = \ue000", "\u00a0=\u00a0\ue000")
+                return Prose("text", self._fill(unbroken, lambda value: value.pretty(decimal_mark), "≈\u00a0"))
             latex = self._fill(leaf.text, lambda value: quantity_latex(value, decimal_mark), r"{\approx}")
             parse_formula(latex)
             return Prose(leaf.kind, latex)

@@ -1,4 +1,4 @@
-// Students' sheets. All text arrives as data, and nothing here evaluates it.
+// A student's sheet. All text arrives as data, and nothing here evaluates it.
 #let data = json(bytes(sys.inputs.data))
 #let words = data.words
 #let grey = luma(70)
@@ -150,38 +150,32 @@
 #show heading.where(level: 2): set text(size: 11.5pt)
 #show math.equation: set text(font: ("New Computer Modern Math", "Libertinus Serif"))
 
-#for (index, sheet) in data.sheets.enumerate() {
-  if index > 0 { pagebreak(to: "odd") }
-  let (first, last) = ("first-", "last-").map(prefix => label(prefix + str(index)))
-  let footer = context {
-    let before = locate(first).page() - 1
-    set text(size: 8.5pt, fill: grey)
-    [#data.title · #sheet.id #h(1fr) #words.page #(here().page() - before) #words.of #(locate(last).page() - before)]
-  }
-  page(footer: footer, {
-    [#metadata(none)#first]
-    set par(justify: false)
-    grid(
-      columns: (3fr, 2fr),
-      column-gutter: 12pt,
-      align: (left + bottom, right + bottom),
-      {
-        if data.course != "" { text(fill: grey, data.course); v(0.7em, weak: true) }
-        heading(level: 1, data.title)
-      },
-      {
-        if sheet.name != "" { strong(sheet.name) } else [#words.name #box(width: 130pt, stroke: (bottom: 0.5pt))]
-        linebreak()
-        text(size: 9.5pt)[#words.student #sheet.id#if data.due != "" [ · #words.due #data.due]]
-      },
-    )
-    v(0.6em, weak: true)
-    line(length: 100%, stroke: 0.8pt)
-    v(0.6em, weak: true)
-    set par(justify: true)
-    prose(data.instructions)
-    par(text(size: 9.5pt, data.conventions))
-    for problem in sheet.problems { problem-block(problem) }
-    [#metadata(none)#last]
-  })
+#let sheet = data.sheet
+#set page(footer: context {
+  set text(size: 8.5pt, fill: grey)
+  [#data.title · #sheet.id #h(1fr) #words.page #here().page() #words.of #counter(page).final().first()]
+})
+
+#{
+  set par(justify: false)
+  grid(
+    columns: (3fr, 2fr),
+    column-gutter: 12pt,
+    align: (left + bottom, right + bottom),
+    {
+      if data.course != "" { text(fill: grey, data.course); v(0.7em, weak: true) }
+      heading(level: 1, data.title)
+    },
+    {
+      if sheet.name != "" { strong(sheet.name) } else [#words.name #box(width: 130pt, stroke: (bottom: 0.5pt))]
+      linebreak()
+      text(size: 9.5pt)[#words.student #sheet.id#if data.due != "" [ · #words.due #data.due]]
+    },
+  )
+  v(0.6em, weak: true)
+  line(length: 100%, stroke: 0.8pt)
+  v(0.6em, weak: true)
 }
+#prose(data.instructions)
+#par(text(size: 9.5pt, data.conventions))
+#for problem in sheet.problems { problem-block(problem) }
