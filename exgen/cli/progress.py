@@ -1,9 +1,9 @@
 """Progress on stderr: a bar in a terminal, and a line now and then in a log. A short run shows nothing."""
 
 import sys
-import time
 from collections.abc import Iterator
 from contextlib import contextmanager
+from time import monotonic
 
 from rich.console import Console
 from rich.progress import Progress as Bars
@@ -19,11 +19,11 @@ def progress_bar() -> Iterator[Progress]:
     console = Console(stderr=True)
     bars = Bars(console=console, transient=True)
     tasks: dict[str, TaskID] = {}
-    last = time.monotonic()
+    last = monotonic()
 
     def report(stage: str, done: int, total: int) -> None:
         nonlocal last
-        waited = time.monotonic() - last
+        waited = monotonic() - last
         if console.is_terminal:
             if stage not in tasks:
                 tasks[stage] = bars.add_task(stage, total=total)
@@ -32,7 +32,7 @@ def progress_bar() -> Iterator[Progress]:
                 bars.start()
         elif waited > _LOG_SECONDS and total:
             print(f"{stage}: {done}/{total} ({done / total:.0%})", file=sys.stderr)
-            last = time.monotonic()
+            last = monotonic()
 
     try:
         yield report

@@ -59,15 +59,19 @@ def minimise(energy: Energy, closed: Flags) -> Rest:
         firmness=np.ones(count),
         unfinished=np.ones(count, dtype=bool),
     )
-    for _ in range(20 * (closed.shape[1] + 1)):
+    contacts = closed.shape[1] + 1
+    for step in range(20 * contacts):
         moving = np.flatnonzero(rest.unfinished)
         if not moving.size:
             break
-        _advance(Energy(**{name: values[moving] for name, values in vars(energy).items()}), rest, moving)
+        # Rounding can make a contact that carries next to nothing open and close for ever. A search that has gone on
+        # far too long therefore overlooks ever larger pulls, up to a millionth of the largest force.
+        leniency = 10.0 ** min(max(step // contacts - 8, 0), 5)
+        _advance(Energy(**{name: values[moving] for name, values in vars(energy).items()}), rest, moving, leniency)
     return rest
 
 
-def _advance(energy: Energy, rest: Rest, rows: Integers) -> None:
+def _advance(energy: Energy, rest: Rest, rows: Integers, leniency: float) -> None:
     """One step for the given variants of `rest`, in place."""
     closed, stretch = rest.closed[rows], rest.stretch[rows]
     contacts = Factors.of(energy.barriers * closed[:, :, None])
@@ -79,7 +83,10 @@ def _advance(energy: Energy, rest: Rest, rows: Integers) -> None:
 
     elastic_step, added_stretch = _elastic_step(energy, modes, stretch)
     step = np.where(driven[:, None], drive, elastic_step)
-    reach = _reach(energy, rest.position[rows], step, closed)
+    # A barrier that the closed ones already imply cannot block. A drive is known less precisely than an elastic step.
+    independent = np.abs(energy.barriers @ allowed).max(axis=2, initial=0) > 10 * SINGULAR
+    least_rate = np.where(driven, 10 * SINGULAR, 1e-14) * largest(step)
+    reach = _reach(energy, rest.position[rows], step, independent, least_rate)
     nearest = reach.min(axis=1, initial=np.inf)
     blocked = nearest < np.where(driven, np.inf, 1)
     share = np.where(blocked, nearest, ~driven)
@@ -87,7 +94,7 @@ def _advance(energy: Energy, rest: Rest, rows: Integers) -> None:
 
     forces = energy.stiffness * stretch
     pressures = contacts.solve_transposed(energy.load - times(energy.stretching.mT, forces))
-    noise = 1e-11 * np.maximum(largest(forces), energy.load_size)
+    noise = 1e-11 * leniency * np.maximum(largest(forces), energy.load_size)
     noise += 1e-14 * largest(energy.stiffness) * np.maximum(largest(stretch), largest(energy.stretch))
     pulling = ~blocked & ~driven & (pressures.min(axis=1, initial=0) < -noise)
     if closed.shape[1]:
@@ -119,10 +126,10 @@ def _elastic_step(energy: Energy, modes: Factors, stretch: Floats) -> tuple[Floa
     return times(modes.right, modes.reciprocals * amounts), times(patterns, amounts)
 
 
-def _reach(energy: Energy, position: Floats, step: Floats, closed: Flags) -> Floats:
-    """The share of the step at which each open barrier is met."""
+def _reach(energy: Energy, position: Floats, step: Floats, able: Flags, least_rate: Floats) -> Floats:
+    """The share of the step at which each barrier that is `able` to block is met."""
     rate = times(energy.barriers, step)
     room = np.maximum(energy.room - times(energy.barriers, position), 0)
-    approaching = ~closed & (rate > 10 * SINGULAR * largest(step)[:, None])
+    approaching = able & (rate > least_rate[:, None])
     reach: Floats = np.divide(room, rate, out=np.full_like(room, np.inf), where=approaching)
     return reach

@@ -61,7 +61,8 @@ def solve(structure: Structure[Floats]) -> Solution:
     displacements = motion.imposed + times(motion.freedom, rest.position[:, free])
     forces = stiffnesses * rest.stretch
     clearance = gaps - times(motion.approaches, displacements)
-    touching = clearance <= 100 * SINGULAR * largest(displacements)[:, None]
+    reach = np.maximum(largest(displacements), np.maximum(largest(rest.stretch), largest(free_elongations)))
+    touching = rest.closed[:, rest.closed.shape[1] - gaps.shape[1] :] | (clearance <= SINGULAR * reach[:, None])
     reactions, doubt = _reactions(motion, times(motion.elongations.mT, forces) - applied, touching)
 
     runaway = times(motion.freedom, rest.runaway[:, free])

@@ -99,7 +99,10 @@ class Statement:
         if len(source) > MAX_LENGTH:
             raise ExgenError(f"the text is longer than {MAX_LENGTH:,} characters", "Shorten it.")
         self._printed: list[_Value] = []
-        environment = _Environment(undefined=StrictUndefined, finalize=self._slot, optimized=False)
+        # Jinja's comments are switched off: {# is ordinary LaTeX, and would silently swallow the text after it.
+        environment = _Environment(
+            undefined=StrictUndefined, finalize=self._slot, optimized=False, comment_start_string="\0"
+        )
         try:
             tree = environment.parse(source)
             self.names = _check(tree, kinds)

@@ -29,12 +29,15 @@ def test_the_force_method_agrees_with_the_numeric_solver(drawn):
     except TooLargeError:
         assume(False)
     laws = Laws(drawn, found)
-    magnified = 10 * max(1, 1e-4 / batch.solution.firmness[0])
     for name in exact.names():
         noise = (
-            laws.force_noise if name[0] in "NR" else laws.force_noise * 1e4 if "stress" in name else laws.length_noise
+            laws.force_noise
+            if name[0] in "NR"
+            else laws.force_noise * 1e4
+            if "stress" in name
+            else laws.length_noise * laws.magnification
         )
-        assert exact.value(name) == pytest.approx(found[name], abs=magnified * noise), name
+        assert exact.value(name) == pytest.approx(found[name], abs=10 * noise), name
 
 
 def _parsed(form, names):

@@ -178,3 +178,22 @@ def test_there_is_no_largest_load_for_a_bar_that_is_overstressed_already():
     bars = {"1": bar("F", "B", allowable="100 MPa", misfit="-3 mm"), "2": bar("G", "C")}
     message = refusal(**BEAM | {"bars": bars}, parameters={"P": {"find": "largest"}}, loads={"C": [0, "-P"]})
     assert "overstressed before" in message
+
+
+def test_a_stop_holds_while_a_near_mechanism_elsewhere_moves_a_million_times_as_far():
+    nodes = metres(A=(0, 0), B=(1, 0), C=(0, 1), K=(1, 1.00001), D=(2, 1))
+    found = solve(
+        nodes=nodes,
+        supports={"A": "pin", "C": "pin", "D": "pin"},
+        bars={"1": bar("A", "B"), "2": bar("C", "K"), "3": bar("K", "D")},
+        stops={"wall": {"node": "B", "direction": [1, 0], "gap": "0.1 mm"}},
+        loads={"B": ["10 kN", 0], "K": [0, "-10 kN"]},
+    )
+    assert found["N.1"] == pytest.approx(2e3, rel=1e-3)
+
+
+def test_a_stop_under_a_rigid_beam_takes_its_reaction_though_nothing_moves():
+    stop = {"node": "C", "direction": {"angle": "-45 deg"}, "gap": 0}
+    slack = {"1": bar("F", "B", only="tension", misfit="1 mm"), "2": bar("G", "C")}
+    found = solve(**BEAM | {"bars": slack}, stops={"s": stop}, loads={"B": [0, "-6 kN"]})
+    assert (found["Ry.A"], found["Rx.A"], found["Ry.C"], found["Rx.C"]) == pytest.approx((3e3, 3e3, 3e3, -3e3))

@@ -34,8 +34,7 @@ def test_every_structure_obeys_the_laws_however_it_is_turned_named_or_measured(s
     event(f"solved {'with' if structure.contacts else 'without'} contacts")
     laws.check()
 
-    # Turning or converting moves each coordinate by 1e-15, which a near-mechanism magnifies.
-    noise = 10 * laws.force_noise * max(1, 1e-4 / solution.firmness[0])
+    noise = 10 * laws.force_noise
     forces = {member.name: found[f"N.{member.name}"] for member in structure.members}
     turned = solved(_turned(structure, math.radians(degrees)))[1]
     renamed = solved(_renamed(structure))[1]
