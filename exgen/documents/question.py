@@ -76,7 +76,7 @@ def build_question(template: Template, variant: Variant, number: int, settings: 
             key=part,
             description=describe_ask(ask, structure),
             symbol=from_notation(symbol("n") if ask.expression == Name(DEGREE) else notation(ask.expression, mark)),
-            unit=parse_unit(part.unit).pretty,
+            unit=say("sheet.degrees") if (unit := parse_unit(part.unit).pretty) == "°" else unit,
             note="" if part.tolerance == settings.tolerance else _accuracy("own_tolerance", part.tolerance, mark),
         )
         for ask, part in zip(layout.asks, variant.parts, strict=True)

@@ -1,6 +1,7 @@
 """Moodle XML: a category for each problem, and in it a Cloze question for each variant."""
 
 import base64
+import html
 import math
 import re
 from collections.abc import Iterable
@@ -22,6 +23,12 @@ from exgen.units.quantity import plain
 # Moodle sizes a box by its longest alternative, so a key of 0 would show. This one is longer than any key.
 _WIDENER = "%0%-9.99999999e99:0"
 _JOINER = "\N{WORD JOINER}"
+# Moodle's default list. No variant id can contain one of them.
+_EMOTICONS = (
+    *":-) :) :-D ;-) :-/ V-. :-P :-p B-) ^-) 8-) :o) :-( :( 8-. :-I :-X 8-o P-| 8-[ xx-P |-. }-]".split(),
+    *("(grr)", "(h)", "(heart)", "(y)", "(n)", "(martin)", "( )"),
+)
+_MAX_WEIGHT = 10_000
 
 
 def write(stored: StoredSet, questions: Iterable[Question]) -> Package:
@@ -38,12 +45,17 @@ def write(stored: StoredSet, questions: Iterable[Question]) -> Package:
         draws.append(f"{category}: {worth(problem.points, '.')}")
     if stored.settings.due:
         losses.append(f"A question file holds no due date. Set {stored.settings.due} in the quiz's own settings.")
+    if stored.settings.decimal_mark == ",":
+        losses.append("In English, Moodle reads 12,5 as 125. Force a course language that uses the decimal comma.")
+    total = worth(sum(problem.points for problem in stored.problems), ".")
     steps = (
-        "In the course, open More > Question bank > Import, choose Moodle XML format and upload the file.",
+        'In the course, open More > Question bank, change the "Questions" menu to Import, '
+        "choose Moodle XML format and upload the file.",
         f'Create a quiz. From each category under "{folder}", add one random question and set its maximum mark:'
         + "".join(f"\n     {draw}" for draw in draws),
+        f'Set "Maximum grade" on the same page to {total}, or Moodle scales the result to its default of 10.',
         "Moodle draws for each attempt anew, so students need not get their sheet's variant, and two may get the same.",
-        "Importing again makes duplicates: delete these categories first.",
+        "Importing again makes duplicates: delete the questions in these categories first.",
     )
     return Package(
         etree.tostring(root, encoding="UTF-8", xml_declaration=True, pretty_print=True), steps, tuple(losses)
@@ -100,7 +112,8 @@ def _question_text(question: Question, picture: str, settings: Settings) -> str:
     for box, weight in zip(question.boxes, _weights([box.key.points for box in question.boxes]), strict=True):
         add(paragraph(f"{box.description}: " if box.description else "", box.symbol, " = "))
         add_text(root[-1], f"{_gap(box, weight, settings)} {box.unit}" + (f" ({box.note})" if box.note else ""))
-    return serialised(root)
+    # The MathJax filter turns every tag between a { and the next } into visible text.
+    return re.sub(r"\{(?!\d+:NUMERICAL:)", "&#123;", serialised(root))
 
 
 def _formula(parent: Element, latex: str, display: bool) -> None:
@@ -111,9 +124,15 @@ def _defused(leaf: Prose) -> Prose:
     """An author's text must not open a gap or a formula, turn into an emoticon, or cut a report short."""
     opener = r"\{(?=#\d|\d*:[A-Z_]+:)"
     if leaf.kind != "text":
-        return Prose(leaf.kind, re.sub(opener, "{ ", leaf.text.replace("<", r"\lt ").replace(">", r"\gt ")))
-    triggers = rf"{opener}|\\(?=[(\[])|\$(?=\$)|\((?=(?:[ynh]|heart|martin)\))|[:;8B](?=-[^\s\d])|:(?=[()])|@(?=@)"
-    return Prose("text", _outside_reports(re.sub(triggers, rf"\g<0>{_JOINER}", leaf.text)))
+        return Prose(leaf.kind, re.sub(opener, "{ ", _outside_reports(leaf.text)))
+    triggers = rf"{opener}|\\(?=[(\[])|\$(?=\$)|@(?=@)"
+    return Prose("text", _outside_reports(_without_emoticons(re.sub(triggers, rf"\g<0>{_JOINER}", leaf.text))))
+
+
+def _without_emoticons(text: str) -> str:
+    for emoticon in _EMOTICONS:
+        text = text.replace(emoticon, emoticon[0] + _JOINER + emoticon[1:])
+    return text
 
 
 def _outside_reports(text: str) -> str:
@@ -125,7 +144,11 @@ def _weights(points: list[float]) -> list[int]:
     """Moodle takes whole weights only: a fraction would leave the gap, answer and all, in the question as text."""
     shares = [Fraction(value / min(points)).limit_denominator(1000) for value in points]
     common = math.lcm(*(share.denominator for share in shares))
-    return [int(share * common) for share in shares]
+    weights = [int(share * common) for share in shares]
+    if sum(weights) <= _MAX_WEIGHT:
+        return weights
+    # A sum of 100 000 or more overflows a database column, and the import fails.
+    return [max(1, round(_MAX_WEIGHT * value / sum(points))) for value in points]
 
 
 def _gap(box: Box, weight: int, settings: Settings) -> str:
@@ -144,6 +167,8 @@ def _bounds(band: Band) -> str:
 def gap_feedback(text: str) -> str:
     """A bare } would end the gap and show the remaining alternatives; ~ and \\ would break it.
 
-    The result is serialised as HTML once more, and Moodle decodes it once on import.
+    The result is serialised as HTML once more, and Moodle decodes it once on import. Its pop-up decodes
+    numeric entities again, so < > & need their named ones.
     """
-    return "".join(f"&#{ord(character)};" if character in "{}~\\<>&" else character for character in text)
+    escaped = html.escape(_without_emoticons(text), quote=False)
+    return "".join(f"&#{ord(character)};" if character in "{}~\\" else character for character in escaped)

@@ -166,7 +166,11 @@ def _is_unmistakable(scene: Scene, member: Member, number: Label, spot: Spot) ->
     radius = abs(side.real) * number.half.real + abs(side.imag) * number.half.imag
     centre = point + side * (radius + 3)
     others = (other.nodes for other in scene.structure.members if set(other.nodes) != set(member.nodes))
-    return all(distance(centre, scene.points[start], scene.points[end]) > radius + 12 for start, end in others)
+    # One that shares no node may cross this member, and at a crossing both are near.
+    return all(
+        distance(centre, *map(scene.points.__getitem__, ends)) > radius + (12 if set(ends) & set(member.nodes) else 24)
+        for ends in others
+    )
 
 
 def _annotate(scene: Scene, member: Member, place: _Place) -> None:
@@ -217,7 +221,7 @@ def _annotate(scene: Scene, member: Member, place: _Place) -> None:
         for side in (-1.6, 1.6):
             tick = 1j * (place.width / 2 + 3.5)
             scene.canvas.add(Stroke(placed(place.at(share), place.axis, side - tick, side + tick), 0.9, LOAD, layer=5))
-        mark(member.misfit, "delta", spots((share,), -outward, half + 3.5))
+        mark(member.misfit, "delta", spots((share, 0.9 * share + 0.05, 0.75 * share + 0.125), -outward, half + 3.5))
     if isinstance(member, Bar) and member.q is not None and (load := scene.givens.value(member.q)):
         way = place.axis * math.copysign(5, load)
         aside = 0 if scene.straight else -outward * 7

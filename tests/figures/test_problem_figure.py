@@ -105,8 +105,6 @@ def test_the_same_holds_for_structures_that_nobody_has_seen():
 def test_dimensions_use_the_templates_own_parameters():
     found = labels(ROOT / "templates" / "three-bar-fan.toml")
     assert "".join(sorted(found)) == "123ABCDPaaxyθ"
-        ["1", "2", "3", "A", "B", "C", "D", "P", "a", "a", "θ", "x", "y"]
-    )
 
 
 def test_a_round_angle_is_preferred_to_an_irrational_length():
