@@ -16,7 +16,7 @@ def write_catalogue() -> None:
     lines = [
         "# Catalogue",
         "",
-        "Use any name with `exgen generate`, or copy it with `exgen new mine --from NAME`. Each picture is one variant.",
+        "Use a name with `exgen generate`, or copy it with `exgen new mine --from NAME`. Each picture is one variant.",
         "`python docs/build.py` writes this page.",
         "",
         "## Banks",
@@ -47,7 +47,7 @@ def write_picture() -> None:
         roster = Path(scratch, "class.csv")
         roster.write_text("student,name\nexample01,Example Student\n", encoding="utf-8")
         folder = exgen.generate("first-homework", roster=roster, out=Path(scratch, "set"), seed="readme").folder
-        crop = ["-r", "110", "-y", "40", "-H", "860", "-singlefile", "-png"]
+        crop = ["-r", "110", "-y", "48", "-H", "885", "-singlefile", "-png"]
         subprocess.run(["pdftoppm", *crop, folder / "students" / "example01.pdf", DOCS / "sheet"], check=True)
 
 

@@ -25,8 +25,9 @@ _WIDENER = "%0%-9.99999999e99:0"
 _JOINER = "\N{WORD JOINER}"
 # Moodle's default list. No variant id can contain one of them.
 _EMOTICONS = (
-    *":-) :) :-D ;-) :-/ V-. :-P :-p B-) ^-) 8-) :o) :-( :( 8-. :-I :-X 8-o P-| 8-[ xx-P |-. }-]".split(),
-    *("(grr)", "(h)", "(heart)", "(y)", "(n)", "(martin)", "( )"),
+    *(":-)", ":)", ":-D", ";-)", ":-/", "V-.", ":-P", ":-p", "B-)", "^-)", "8-)", ":o)", ":-(", ":(", "8-."),
+    *(":-I", ":-X", "8-o", "P-|", "8-[", "xx-P", "|-.", "}-]", "(grr)", "(h)", "(heart)", "(y)", "(n)", "(martin)"),
+    "( )",
 )
 _MAX_WEIGHT = 10_000
 

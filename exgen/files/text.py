@@ -51,9 +51,12 @@ def _unmarked_utf16(content: bytes) -> str | None:
 
 
 def _code_page(content: bytes) -> str:
-    """Western Windows where it reads as words: a few accents are too little evidence for a statistical guess."""
+    """UTF-8 with a stray byte, or Western Windows if that reads as words: a few accents mislead a statistical guess."""
     from charset_normalizer import from_bytes
 
+    mostly = content.decode("utf-8", errors="replace")
+    if 2 * mostly.count("\N{REPLACEMENT CHARACTER}") < sum(not letter.isascii() for letter in mostly):
+        return "utf-8"
     western = content.decode("cp1252", errors="replace")
     foreign = "".join("?" if letter.isascii() else "L" for letter in western)
     if "LLL" not in foreign and all(letter.isascii() or letter.isalpha() or letter in _PLAIN for letter in western):

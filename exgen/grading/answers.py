@@ -35,7 +35,9 @@ def read_submissions(paths: Sequence[Path], stored: StoredSet) -> Submissions:
     for path in paths:
         with located(file=path):
             entries = [
-                entry for entry in _entries(read_table(path, _is_header, _WANTED), stored) if not is_blank(entry[2])
+                entry
+                for entry in _entries(read_table(path, _is_header, _WANTED), stored, directory)
+                if not is_blank(entry[2])
             ]
             if not entries:
                 raise ExgenError("the file holds no answers", "Fill in the students' answers, save it and try again.")
@@ -75,7 +77,7 @@ def _is_header(cells: tuple[str, ...]) -> bool:
     return names_a_person(cells) and (_is_long(cells) or any(map(_label, cells)))
 
 
-def _entries(table: Table, stored: StoredSet) -> Iterator[tuple[Person, str, str]]:
+def _entries(table: Table, stored: StoredSet, directory: Directory) -> Iterator[tuple[Person, str, str]]:
     labels = stored.labels
 
     def checked(written: str, place: str) -> str:
@@ -93,7 +95,9 @@ def _entries(table: Table, stored: StoredSet) -> Iterator[tuple[Person, str, str
     if _is_long(table.header):
         for person in people(table):
             part, answer = (person.row.cells[headings.index(name)] for name in ("part", "answer"))
-            if part or answer:
+            if directory.find(person.identifiers) is None:
+                yield person, part, answer
+            elif part or answer:
                 yield person, checked(part, f"line {person.row.line}"), answer
         return
     columns = {index: checked(heading, "header") for index, heading in enumerate(table.header) if _label(heading)}

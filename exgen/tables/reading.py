@@ -122,6 +122,6 @@ def _table(rows: Iterator[Row], is_header: Callable[[tuple[str, ...]], bool]) ->
                 place=f"line {row.line}",
             )
         cells = (row.cells + ("",) * width)[:width]
-        if any(cells) and cells != header.cells:
+        if "".join(cells).strip("`") and cells != header.cells:
             body.append(Row(row.line, cells))
     return Table(header.cells, tuple(body))

@@ -11,6 +11,7 @@ from lxml import etree
 
 import exgen
 from exgen.exporters import quiz
+from exgen.homework import issuing
 from tests.support.files import fixed_walls, rows, write
 
 GAP = re.compile(r"\{(\d*):NUMERICAL:(.*?)(?<!\\)\}")
@@ -95,7 +96,7 @@ def test_the_variant_id_comes_first_and_no_less_than_sign_cuts_a_report_short():
     summary = "".join(etree.HTML(text_of(question)).itertext())
     assert summary.startswith(f"Variant: {question.findtext('idnumber')}")
     assert not re.search(r"<\S", summary)
-    assert r"\(a\lt b\)" in summary
+    assert r"\(a< b\)" in summary
 
 
 def test_an_authors_text_opens_no_gap_and_makes_no_emoticon():
@@ -114,6 +115,25 @@ def test_a_brace_or_tilde_in_feedback_does_not_end_the_gap(monkeypatch):
     assert "9.999" not in GAP.sub("", text_of(question))
     stored = html.unescape(gaps(question)[0][1][1][3])
     assert etree.HTML(f"<p>{stored}</p>").findtext(".//p") == feedback
+
+
+def test_awkward_points_do_not_overflow_moodles_column_of_marks():
+    asks = '[{ quantity = "N.1", points = 0.01 }, { quantity = "N.2", points = 999.99 }]'
+    weights = [weight for weight, _ in gaps(export(fixed_walls(('["N.1", "N.2"]', asks)))[1])]
+    assert min(weights) >= 1
+    assert sum(weights) < 99_999
+
+
+def test_a_variant_id_that_looks_like_half_an_emoticon_stays_whole(monkeypatch):
+    monkeypatch.setattr(issuing, "_LETTERS", "B")
+    question = export(fixed_walls())[1]
+    assert question.findtext("idnumber").startswith("BBB-")
+    assert question.findtext("idnumber") in text_of(question)
+
+
+def test_only_gaps_open_a_brace_because_mathjax_would_show_the_tags_after_any_other():
+    question = export(fixed_walls(('"The load is {{ P }}."', "'{ $a$, *b* }'")))[1]
+    assert text_of(question).count("{") == 2
 
 
 def test_weights_are_whole_numbers():

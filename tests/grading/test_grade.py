@@ -63,6 +63,7 @@ def test_the_files_and_the_summary(graded):
         ["Student;1A N1 [kN];1b (kN);Remark\n7;20,0;-30,1;late\n"],
         ["email,1b,1a\nA@EXAMPLE.ORG,-30,20\n"],
         ["Part,Student,Answer\n1a,007,20\n1B,007,-30\n"],
+        ["student,part,answer\n007,1a,20\n007,1b,-30\nTotal,,-10\n"],
         ["student,1a\n007,20\n", "student,1a,1b\n007,,-30\n"],
     ],
 )

@@ -21,6 +21,8 @@ def listed(path):
     [
         TEXT.encode(),
         TEXT.encode("utf-8-sig"),
+        f"```csv\n{TEXT}```\n".encode(),
+        "Clàss lïst ".encode() + b"\xff\n" + TEXT.encode(),
         TEXT.encode("utf-16"),
         TEXT.encode("utf-16-be"),
         TEXT.encode("cp1252"),

@@ -67,3 +67,15 @@ def test_a_file_saved_by_a_windows_editor(encoding):
     path = fixed_walls(("4 cm^2", "4 cm²"))
     path.write_bytes(path.read_text(encoding="utf-8").replace("\n", "\r\n").encode(encoding))
     assert exgen.solve(path).results["N.1"] == pytest.approx(20e3)
+
+
+def test_no_break_spaces_from_a_web_page_are_spaces():
+    path = fixed_walls((AREA, AREA.replace(" ", "\N{NO-BREAK SPACE}")))
+    assert exgen.solve(path).results["N.1"] == pytest.approx(20e3)
+
+
+def test_letters_in_an_unknown_code_page_are_not_guessed():
+    path = fixed_walls(("Between walls", "Стержень"))
+    path.write_bytes(path.read_text(encoding="utf-8").encode("cp1251"))
+    with pytest.raises(exgen.ExgenError, match="not in UTF-8"):
+        exgen.solve(path)
