@@ -55,7 +55,9 @@ def generate(
             with located(file=folder):
                 check_same(earlier, chosen, seed)
         stored = earlier or empty_set(chosen, examiners, seed)
-        added = newcomers(stored.students, students)
+        with located(file=roster or folder):
+            added, doubts = newcomers(stored.students, students)
+        warnings += doubts
         advance = stepper(progress, "Drawing variants", len(added) * len(examiners))
         stored = with_students(stored, examiners, added, allow_repeats, advance)
         with staged(folder, first=SET_FILE) as stage:

@@ -6,6 +6,8 @@ from exgen.expressions.notation import as_text, notation
 from exgen.expressions.tree import ZERO, Expression, Name
 from exgen.mechanics.structure import Bar, Components, Polar, Spring, Structure
 from exgen.problems.asks import Ask
+from exgen.prose.statement import Statement
+from exgen.prose.tree import Prose, phrase
 from exgen.units.quantity import Quantity
 
 
@@ -51,14 +53,29 @@ def describe_figure(structure: Structure[Expression], givens: Givens, decimal_ma
     return " ".join(text[0].upper() + text[1:] if text.startswith(member_words) else text for text in sentences)
 
 
-def describe_ask(ask: Ask, structure: Structure[Expression]) -> str:
-    if ask.text or not isinstance(ask.expression, Name):
-        return ask.text
-    kind, _, name = ask.expression.name.partition(".")
+def describe_ask(ask: Ask, structure: Structure[Expression], givens: Givens, decimal_mark: str) -> Prose:
+    if ask.text:
+        text = Statement(ask.text, givens.known_kinds).render(givens, decimal_mark)
+        return phrase(
+            *(piece for block in text.children for piece in (block.children if block.kind == "p" else [block]))
+        )
+    description = _describe_result(ask.expression.name, structure) if isinstance(ask.expression, Name) else ""
+    if givens.unknown and not ask.quantity.startswith("largest."):
+        description = say("parts.at_largest", description=description or say("parts.value"))
+    return phrase(description)
+
+
+def _describe_result(result: str, structure: Structure[Expression]) -> str:
+    kind, _, name = result.partition(".")
     fields = {"name": name, "nodes": "–".join(next((body.nodes for body in structure.bodies if body.name == name), ()))}
     member = next((member for member in structure.members if member.name == name), None)
     if member:
         fields |= {"member": _member(member), "start": member.nodes[0], "end": member.nodes[1]}
+    # With misfit or slack, the result is not the stretch of the material that a student would call its elongation.
+    if kind == "elongation" and member and (member.misfit is not None or member.only):
+        kind = "distance"
+    if kind == "degree" and structure.contacts:
+        kind = "degree_loaded"
     description = say(f"parts.{kind}", **fields)
     varies = kind in ("N", "stress") and isinstance(member, Bar) and member.q is not None
     return say("parts.mid_length", description=description) if varies else description

@@ -27,7 +27,7 @@ class Box:
     """An answer box. `note` gives its tolerance where that is not the homework's."""
 
     key: Part
-    description: str
+    description: Prose
     symbol: Prose
     unit: str
     note: str
@@ -74,7 +74,7 @@ def build_question(template: Template, variant: Variant, number: int, settings: 
     boxes = (
         Box(
             key=part,
-            description=describe_ask(ask, structure),
+            description=describe_ask(ask, structure, givens, mark),
             symbol=from_notation(symbol("n") if ask.expression == Name(DEGREE) else notation(ask.expression, mark)),
             unit=say("sheet.degrees") if (unit := parse_unit(part.unit).pretty) == "°" else unit,
             note="" if part.tolerance == settings.tolerance else _accuracy("own_tolerance", part.tolerance, mark),

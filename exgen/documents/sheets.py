@@ -62,7 +62,7 @@ class Printer:
         boxes = [
             {
                 "label": box.key.label,
-                "description": box.description,
+                "description": _prose(box.description),
                 "symbol": _prose(box.symbol),
                 "unit": box.unit,
                 "note": ", ".join(

@@ -111,7 +111,7 @@ def _question_text(question: Question, picture: str, settings: Settings) -> str:
     add(question.members, etree.SubElement(root, "div", style="overflow-x:auto"))
     add(paragraph(" ".join(filter(None, [question.remark, *conventions(settings), say("sheet.numbers_only")]))))
     for box, weight in zip(question.boxes, _weights([box.key.points for box in question.boxes]), strict=True):
-        add(paragraph(f"{box.description}: " if box.description else "", box.symbol, " = "))
+        add(paragraph(box.description, ": " if box.description.plain() else "", box.symbol, " = "))
         add_text(root[-1], f"{_gap(box, weight, settings)} {box.unit}" + (f" ({box.note})" if box.note else ""))
     # The MathJax filter turns every tag between a { and the next } into visible text.
     return re.sub(r"\{(?!\d+:NUMERICAL:)", "&#123;", serialised(root))

@@ -39,6 +39,15 @@ class Givens:
             kinds[name] = kind_of(definition, kinds)
         return kinds
 
+    @cached_property
+    def known_kinds(self) -> dict[str, Kind]:
+        """Those of the parameters whose values a student may be told."""
+        return {
+            name: kind
+            for name, kind in self.kinds.items()
+            if not self.unknown.intersection(needed([name], self.definitions))
+        }
+
     def value(self, expression: Expression) -> float:
         """In SI units."""
         return float(evaluate(expression, self.values))

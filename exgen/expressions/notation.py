@@ -90,7 +90,8 @@ def _typeset(expression: Expression, mark: str) -> tuple[Notation, int]:
             return (*inner(left, _SUM), Span(" + " if sign == "+" else " − "), *inner(right, _PRODUCT)), _SUM
         case Operation("*" | "/" as sign, (left, right)):
             first, second = inner(left, _SUM), inner(right, _POWER)
-            if isinstance(left, Operation) and left.operator in ("+", "-", "/"):
+            open_ended = sign == "/" and _last_factor(left) in ("sin", "cos", "tan", "sqrt")
+            if open_ended or (isinstance(left, Operation) and left.operator in ("+", "-", "/")):
                 first = (Span("("), *first, Span(")"))
             spans = (*first, Span(_between(sign, left, second)), *second)
             return tuple(span for span in spans if span.text), _SUM if first[0].text.startswith("−") else _PRODUCT
@@ -107,6 +108,13 @@ def _typeset(expression: Expression, mark: str) -> tuple[Notation, int]:
         span for operand in expression.operands for span in (Span("; " if mark == "," else ", "), *inner(operand, _SUM))
     ]
     return (Span(expression.operator + "("), *arguments[1:], Span(")")), _ATOM
+
+
+def _last_factor(expression: Expression) -> str:
+    """The operator of the factor that a product ends with, if it has one."""
+    while isinstance(expression, Operation) and expression.operator in ("*", "neg"):
+        expression = expression.operands[-1]
+    return expression.operator if isinstance(expression, Operation) else ""
 
 
 def _between(sign: str, left: Expression, right: Notation) -> str:

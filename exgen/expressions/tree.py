@@ -1,6 +1,6 @@
 """An expression as data."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from decimal import Decimal
 
@@ -70,3 +70,18 @@ def negated(expression: Expression) -> Expression:
         case Operation("+" | "-" as operator, (left, right)):
             return Operation("-" if operator == "+" else "+", (negated(left), right))
     return Operation("neg", (expression,))
+
+
+def total(terms: Iterable[Expression]) -> Expression:
+    """Their sum, without zeros and without "+ -"."""
+    result: Expression = ZERO
+    for term in terms:
+        if isinstance(term, Quantity) and not term.number:
+            continue
+        if result == ZERO:
+            result = term
+        elif isinstance(term, Operation) and term.operator == "neg":
+            result = Operation("-", (result, term.operands[0]))
+        else:
+            result = Operation("+", (result, term))
+    return result

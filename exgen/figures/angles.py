@@ -16,11 +16,11 @@ from exgen.units.vocabulary import default_unit
 def draw_angle(
     scene: Scene, vertex: complex, reference: complex, sweep: float, radius: float, size: Expression
 ) -> None:
-    """The reference line lies beneath everything, so a bar that runs along it hides it."""
+    """The reference line lies beneath the members, so a bar that runs along it hides it."""
     canvas = scene.canvas
     canvas.add(
-        Stroke((vertex, vertex + reference * (radius + 9)), 0.4, dashed=True, layer=0),
-        Stroke(arc(vertex, radius, reference, sweep), 0.5, layer=0),
+        Stroke((vertex, vertex + reference * (radius + 9)), 0.4, dashed=True),
+        Stroke(arc(vertex, radius, reference, sweep), 0.5),
     )
     inside = [reference * cmath.rect(1, sweep * share) for share in (0.5, 0.35, 0.65, 0.2, 0.8)]
     spots = [(vertex + (radius + out) * way, way) for out in (0, 5, 10, 16) for way in inside]

@@ -58,7 +58,8 @@ class Canvas:
                 continue
             radius = shape.width / 2
             self._obstacles.segments += [(Box.around((a, b)).grown(radius), a, b, radius) for a, b in shape.segments()]
-            if shape.fill:
+            # A label may stand on a rigid plate, which lies beneath all else.
+            if shape.fill and shape.layer > 1:
                 self._obstacles.solids.append((shape.box, shape))
 
     def typeset(self, expression: Expression) -> Notation:

@@ -2,9 +2,10 @@
 
 import cmath
 import math
+from collections import defaultdict
 from collections.abc import Iterator
 
-from exgen.expressions.tree import Expression
+from exgen.expressions.tree import Expression, total
 from exgen.figures.angles import draw_inclination
 from exgen.figures.canvas import around
 from exgen.figures.scene import BODY_WIDTH, Scene
@@ -19,12 +20,26 @@ def draw_loads(scene: Scene) -> None:
     structure = scene.structure
     for line in structure.line_loads:
         _line_load(scene, line)
-    for load in structure.loads:
+    for load in _gathered(structure.loads):
         _force(scene, load)
-    for index, moment in enumerate(structure.moments):
-        _moment(scene, moment, 15 + 7 * sum(other.body == moment.body for other in structure.moments[:index]))
+    for body in structure.bodies:
+        moments = [moment for moment in structure.moments if moment.body == body.name]
+        for index, moment in enumerate(moments):
+            _moment(scene, moment, (index + 0.5) / len(moments))
     for settlement in structure.settlements:
         _settlement(scene, settlement)
+
+
+def _gathered(loads: tuple[Load[Expression], ...]) -> list[Load[Expression]]:
+    """Components at one node would be drawn over each other, so they become one load, labelled with their sum."""
+    gathered = [load for load in loads if isinstance(load.force, Polar)]
+    by_node: dict[str, list[Components[Expression]]] = defaultdict(list)
+    for load in loads:
+        if isinstance(load.force, Components):
+            by_node[load.node].append(load.force)
+    for node, forces in by_node.items():
+        gathered.append(Load(node, Components(total(f.x for f in forces), total(f.y for f in forces))))
+    return gathered
 
 
 def _parts(scene: Scene, vector: Vector) -> list[tuple[complex, Expression]]:
@@ -53,25 +68,26 @@ def _force(scene: Scene, load: Load[Expression]) -> None:
             for other in scene.points.values()
             if other != point and abs(unit(other - point) - out) < 1e-6
         ]
+        room = 0.42 if len(scene.structure.loads) > 1 else 0.6
         far = near + out * min(
-            [_LENGTH + scene.girth[node] * (not lengthwise), *(max(14, 0.6 * span) for span in beyond)]
+            [_LENGTH + scene.girth[node] * (not lengthwise), *(max(12, room * span) for span in beyond)]
         )
         scene.attach(node, out, *(arrow(far, near) if pushes else arrow(near, far)))
         spots = around(far, out)[:9]
         if lengthwise and beyond:
-            spots = [(far - out * back, side) for back in (4, 10) for side in (-1j * out, 1j * out)]
+            spots = [(near + (far - near) * share, side) for share in (0.5, 0.3) for side in (-1j * out, 1j * out)]
             spots.sort(key=lambda spot: spot[1].imag - spot[1].real)
         scene.canvas.label(scene.label(size, LOAD), spots, 0)
         if isinstance(load.force, Polar):
             draw_inclination(scene, point, load.force.angle, out, 21)
 
 
-def _moment(scene: Scene, moment: Moment[Expression], radius: float) -> None:
+def _moment(scene: Scene, moment: Moment[Expression], share: float) -> None:
     if not (value := scene.givens.value(moment.size)):
         return
     edges = [[scene.points[node] for node in edge] for edge in scene.outlines[moment.body][0]]
     start, end = max(edges, key=lambda edge: abs(edge[1] - edge[0]))
-    centre, sense = (start + end) / 2, math.copysign(1, value)
+    centre, radius, sense = start + (end - start) * share, 15, math.copysign(1, value)
     curve = arc(centre, radius, cmath.rect(1, math.pi / 2 - sense * 2.2), sense * 4.2)
     way = unit(curve[-1] - curve[-2])
     scene.canvas.add(Stroke(curve, 1.4, LOAD, layer=5), head(curve[-1] + way * 7, way, 8, LOAD))
@@ -116,7 +132,9 @@ def _diagram(
     places = [(0.5, 0.35, 0.65, 0.2, 0.8)] if line.start == line.end else [(0, 0.08), (1, 0.92)]
     for size, value, shares in zip(sizes, values, places, strict=False):
         if size and value:
-            spots = [(tails[0] + (tails[-1] - tails[0]) * share, side) for share in shares]
+            spots = [
+                (tails[0] + (tails[-1] - tails[0]) * share, side * math.copysign(1, value / peak)) for share in shares
+            ]
             scene.canvas.label(scene.label(scene.size(size), LOAD), spots, 0)
     for vector, tail in zip((line.start, line.end), (tails[0], tails[-1]), strict=True):
         if isinstance(vector, Polar) and (tail == tails[0] or line.start != line.end):

@@ -1,18 +1,17 @@
 """Bars, cables, springs, rigid bodies and joints."""
 
 import math
-from collections import defaultdict
 from dataclasses import dataclass, replace
 
 from exgen.expressions.notation import Span, symbol
 from exgen.expressions.tree import Expression, names_in
 from exgen.figures.canvas import Spot, around
 from exgen.figures.scene import BODY_WIDTH, Scene
-from exgen.figures.shapes import INK, LOAD, PAPER, Disc, Label, Stroke, arrow, distance, dot, placed, unit
+from exgen.figures.shapes import INK, LOAD, PAPER, Disc, Label, Stroke, arrow, collinear, distance, dot, placed, unit
 from exgen.mechanics.structure import Bar, Spring
 
 Member = Bar[Expression] | Spring[Expression]
-_BODY_FILL = "#b4b4b4"
+_BODY_FILL = "#c4c4c4"
 _FILLS = ("#e9edf2", "#c3cedb", "#f7f1e1")
 _ROD_WIDTH = 3.6
 _LANE = 24
@@ -102,24 +101,46 @@ def _places(scene: Scene) -> dict[str, _Place]:
     """In a straight structure, bars over the same stretch nest, the first listed innermost. Others lie side by side."""
     solid = [bar for bar in scene.structure.bars if scene.straight and not _is_cable(bar)]
     places = _nested(scene, solid)
-    bundles: dict[frozenset[str], list[Member]] = defaultdict(list)
-    for member in scene.structure.members:
-        if member.name not in places:
-            bundles[frozenset(member.nodes)].append(member)
-    for bundle in bundles.values():
+    for bundle in _bundles(scene, [member for member in scene.structure.members if member.name not in places]):
         start, end = (scene.points[node] for node in bundle[0].nodes)
         normal = _side(unit(end - start))
         beside = [place for place in places.values() if scene.straight and _overlap(place, start, end)]
         edge = min((dot(place.start - start, normal) - place.width / 2 for place in beside), default=None)
-        for lane, member in enumerate(bundle):
-            offset = _LANE * ((len(bundle) - 1) / 2 - lane) if edge is None else edge - _LANE * (lane + 0.6)
+        alike = len({frozenset(member.nodes) for member in bundle}) == 1
+        for member, lane in zip(bundle, _lanes(scene, bundle), strict=True):
+            middle = (len(bundle) - 1) / 2 if alike else 0
+            offset = _LANE * (middle - lane) if edge is None else edge - _LANE * (lane + 0.6)
             first, second = (scene.points[node] + normal * offset for node in member.nodes)
             places[member.name] = _Place(first, second, 9 if isinstance(member, Spring) else _ROD_WIDTH)
             for node in member.nodes if offset else ():
                 point = scene.points[node]
                 scene.canvas.add(Stroke((point, point + normal * (offset + math.copysign(5, offset))), 2, layer=4))
-                scene.girth[node] = max(scene.girth[node], abs(offset) + 6)
+                if scene.straight:
+                    scene.girth[node] = max(scene.girth[node], abs(offset) + 6)
     return places
+
+
+def _coincide(scene: Scene, one: Member, other: Member) -> bool:
+    a, b, c, d = (scene.points[node] for node in (*one.nodes, *other.nodes))
+    return collinear([a, b, c, d]) and _overlap(_Place(a, b, 0), c, d)
+
+
+def _bundles(scene: Scene, members: list[Member]) -> list[list[Member]]:
+    """Members that would hide each other belong together."""
+    bundles: list[list[Member]] = []
+    for member in members:
+        joined = [bundle for bundle in bundles if any(_coincide(scene, member, other) for other in bundle)]
+        bundles = [bundle for bundle in bundles if bundle not in joined]
+        bundles.append([*(other for bundle in joined for other in bundle), member])
+    return bundles
+
+
+def _lanes(scene: Scene, bundle: list[Member]) -> list[int]:
+    lanes: list[int] = []
+    for member in bundle:
+        taken = {lane for other, lane in zip(bundle, lanes, strict=False) if _coincide(scene, member, other)}
+        lanes.append(min(set(range(len(bundle))) - taken))
+    return lanes
 
 
 def _nested(scene: Scene, bars: list[Bar[Expression]]) -> dict[str, _Place]:

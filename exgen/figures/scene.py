@@ -29,7 +29,7 @@ class Scene:
         self.canvas = Canvas(decimal_mark)
         true = {node.name: complex(givens.value(node.x), givens.value(node.y)) for node in structure.nodes}
         self.straight = collinear(list(true.values())) and not structure.bodies
-        self.outlines = {body.name: _outline(body, true) for body in structure.bodies}
+        self.outlines = {body.name: _outline(body, true, structure) for body in structure.bodies}
         self.edges = [member.nodes for member in structure.members]
         self.edges += [edge for edges, _ in self.outlines.values() for edge in edges]
         scale = _scale(true.values(), [abs(true[b] - true[a]) for a, b in self.edges], self.straight)
@@ -87,16 +87,24 @@ def _scale(points: Iterable[complex], lengths: list[float], straight: bool) -> f
     return min(max(fit, 46 / min(lengths)), 1.6 * fit)
 
 
-def _outline(body: RigidBody, points: dict[str, complex]) -> tuple[list[tuple[str, str]], bool]:
-    """The edges of a body, and whether they enclose a plate. Straight, L- and T-shaped bodies are drawn as beams."""
+def _outline(
+    body: RigidBody, points: dict[str, complex], structure: Structure[Expression]
+) -> tuple[list[tuple[str, str]], bool]:
+    """The edges of a body, and whether they enclose a plate. One with at most two straight arms is a beam."""
     distinct = list({points[name]: name for name in body.nodes}.values())
     joined, tree = distinct[:1], []
     while len(joined) < len(distinct):
         pairs = ((a, b) for a in joined for b in distinct if b not in joined)
         tree.append(min(pairs, key=lambda pair: abs(points[pair[1]] - points[pair[0]])))
         joined.append(tree[-1][1])
-    ways = [unit(points[end] - points[start]) for start, end in tree]
-    if all(abs((way / ways[0]) ** 4 - 1) < 1e-6 for way in ways):
+    lines: list[tuple[complex, complex]] = []
+    for start, end in tree:
+        if not any(collinear([*line, points[start], points[end]]) for line in lines):
+            lines.append((points[start], points[end]))
+    loaded = [
+        [points[node] for node in load.nodes] for load in structure.line_loads if set(load.nodes) <= set(body.nodes)
+    ]
+    if len(lines) <= 2 and all(any(collinear([*line, *ends]) for line in lines) for ends in loaded):
         return tree, False
     ordered = sorted(distinct, key=lambda name: (points[name].real, points[name].imag))
     return [edge for names in (ordered, ordered[::-1]) for edge in pairwise(_half_hull(names, points))], True

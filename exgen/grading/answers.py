@@ -1,5 +1,6 @@
 """Answer files: wide (student,1a,1b) or long (student,part,answer)."""
 
+import math
 import re
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
@@ -12,6 +13,7 @@ from exgen.homework.stored import StoredSet
 from exgen.tables.people import Person, names_a_person, normal, people
 from exgen.tables.reading import Table, read_table
 from exgen.units.typed import is_blank
+from exgen.units.vocabulary import NO_UNIT, parse_unit, scan_unit
 
 _WANTED = 'Head the columns "student,1a,1b,…" as in the set\'s answers.csv, or "student,part,answer".'
 _OTHER_SET = "Check that these answers belong to this set."
@@ -32,6 +34,7 @@ def read_submissions(paths: Sequence[Path], stored: StoredSet) -> Submissions:
     answers: dict[Student, dict[str, str]] = defaultdict(dict)
     strangers: dict[str, None] = {}
     replaced: dict[str, None] = {}
+    empty = []
     for path in paths:
         with located(file=path):
             entries = [
@@ -40,7 +43,8 @@ def read_submissions(paths: Sequence[Path], stored: StoredSet) -> Submissions:
                 if not is_blank(entry[2])
             ]
             if not entries:
-                raise ExgenError("the file holds no answers", "Fill in the students' answers, save it and try again.")
+                empty.append(path)
+                continue
             known = 0
             for person, label, text in entries:
                 student = directory.find(person.identifiers)
@@ -53,7 +57,11 @@ def read_submissions(paths: Sequence[Path], stored: StoredSet) -> Submissions:
                 answers[student][label] = text
             if not known:
                 raise ExgenError(f"none of its students is in the set ({listing(strangers, 3)})", _OTHER_SET)
-    warnings = []
+    if not answers:
+        raise ExgenError(
+            "the file holds no answers", "Fill in the students' answers, save it and try again.", file=empty[0]
+        )
+    warnings = [f"{path} holds no answers" for path in empty]
     if strangers:
         warnings.append(
             f"{counted(len(strangers), 'student')} not in the set, and not graded: {listing(strangers, 30)}"
@@ -103,6 +111,24 @@ def _entries(table: Table, stored: StoredSet, directory: Directory) -> Iterator[
     columns = {index: checked(heading, "header") for index, heading in enumerate(table.header) if _label(heading)}
     if twice := [label for label, number in Counter(columns.values()).items() if number > 1]:
         raise ExgenError(f"several columns are headed {twice[0]}", "Keep one column for each part.", place="header")
+    for index, label in columns.items():
+        _check_unit(table.header[index], label, stored)
     for person in people(table):
         for index, label in columns.items():
             yield person, label, person.row.cells[index]
+
+
+def _check_unit(heading: str, label: str, stored: StoredSet) -> None:
+    """Under a heading such as "1a [N]", nobody can tell whether a bare number follows the heading or the sheet."""
+    bracketed = re.search(r"[\[(]([^\[(]+)[\])]$", heading)
+    unit, end = scan_unit(bracketed[1]) if bracketed else (NO_UNIT, 0)
+    if not bracketed or end < len(bracketed[1]):
+        return
+    variants = (variant for problem in stored.problems for variant in problem.variants.values())
+    asked = {part.unit for variant in variants for part in variant.parts if part.label == label}
+    if not any(math.isclose(parse_unit(text).factor, unit.factor) for text in asked):
+        raise ExgenError(
+            f'the column "{heading}" is in {unit.text}, but the sheet asks for {listing(sorted(asked))}',
+            "Take the unit out of the heading. If the numbers really are in that unit, write it after each of them.",
+            place="header",
+        )

@@ -114,13 +114,23 @@ class Directory:
         return None
 
 
-def newcomers(known: Sequence[Student], roster: Sequence[Student]) -> list[Student]:
-    """Those on the roster who are not yet in the set under any of their identifiers."""
+def newcomers(known: Sequence[Student], roster: Sequence[Student]) -> tuple[list[Student], list[str]]:
+    """Those on the roster who are not yet in the set under any of their identifiers, and warnings."""
     directory = Directory(known)
     listed = {folded(student.id) for student in roster}
-    fresh = []
+    fresh, warnings = [], []
     for student in roster:
         match = directory.find((student.id, *student.aliases))
         if match is None or (folded(match.id) != folded(student.id) and folded(match.id) in listed):
             fresh.append(student)
-    return fresh
+        elif match.name and student.name and set(_words(match.name)) != set(_words(student.name)):
+            clash = f'{match.id} is "{match.name}" in the set but "{student.name}" on this roster'
+            old, new = (set(map(folded, person.aliases)) for person in (match, student))
+            if old and new and not old & new and folded(match.id) == folded(student.id):
+                raise ExgenError(clash, "Keep the ids that the set was made with, and give new students new ones.")
+            warnings.append(f"{clash}. They are taken for the same student, and get no new sheet.")
+    return fresh, warnings
+
+
+def _words(name: str) -> list[str]:
+    return re.findall(r"\w+", folded(name))

@@ -27,11 +27,15 @@ class Energy:
     barriers: Floats
     room: Floats
 
+    def take(self, rows: Integers) -> "Energy":
+        return Energy(**{name: values[rows] for name, values in vars(self).items()})
+
 
 @dataclass(frozen=True)
 class Rest:
     """Where the energy is least.
 
+    Of the `closed` barriers, those `pressing` carry force.
     `runaway` is the motion that a load drives without resistance (zero where there is none), `idle` projects onto
     the motions that nothing resists, and `firmness` is the least stretch that a unit of any other motion causes.
     """
@@ -39,6 +43,7 @@ class Rest:
     position: Floats
     stretch: Floats
     closed: Flags
+    pressing: Flags
     runaway: Floats
     idle: Floats
     rank: Integers
@@ -53,6 +58,7 @@ def minimise(energy: Energy, closed: Flags) -> Rest:
         position=np.zeros((count, size)),
         stretch=energy.stretch.copy(),
         closed=closed.copy(),
+        pressing=closed.copy(),
         runaway=np.zeros((count, size)),
         idle=np.zeros((count, size, size)),
         rank=np.zeros(count, dtype=np.int64),
@@ -67,17 +73,50 @@ def minimise(energy: Energy, closed: Flags) -> Rest:
         # Rounding can make a contact that carries next to nothing open and close for ever. A search that has gone on
         # far too long therefore overlooks ever larger pulls, up to a millionth of the largest force.
         leniency = 10.0 ** min(max(step // contacts - 8, 0), 5)
-        _advance(Energy(**{name: values[moving] for name, values in vars(energy).items()}), rest, moving, leniency)
+        _advance(energy.take(moving), rest, moving, leniency)
     return rest
+
+
+def centre(energy: Energy, rest: Rest, displacing: Floats, displaced: Floats) -> None:
+    """Where many positions have the least energy, move in place to the one with the least displacement.
+
+    The search may end against a barrier that carries nothing, as a balanced beam may end tilted onto one of two stops.
+    That hides a free motion. The displacements are `displaced + displacing · x`.
+    """
+    rows = np.flatnonzero((rest.closed != rest.pressing).any(axis=1))
+    _record_motions(rest, rows, *_motions(energy.take(rows), rest.pressing[rows])[2:])
+    sliding, displacements = displacing @ rest.idle, displaced + times(displacing, rest.position)
+    rows = np.flatnonzero(largest(times(sliding.mT, displacements)) > 1e-12 * largest(displacements))
+    slide = Energy(
+        stretching=sliding,
+        stiffness=np.ones_like(displacements),
+        stretch=displacements,
+        load=np.zeros_like(energy.load),
+        load_size=np.zeros_like(energy.load_size),
+        barriers=energy.barriers @ rest.idle,
+        room=energy.room - times(energy.barriers, rest.position),
+    ).take(rows)
+    rest.position[rows] += times(rest.idle[rows], minimise(slide, np.zeros_like(rest.closed[rows])).position)
+
+
+def _motions(energy: Energy, closed: Flags) -> tuple[Factors, Floats, Factors, Floats]:
+    """The closed barriers, the motions that they allow, how those stretch the members, and which of them do not."""
+    contacts = Factors.of(energy.barriers * closed[:, :, None])
+    allowed = contacts.null_projector()
+    modes = Factors.of(energy.stretching @ allowed)
+    return contacts, allowed, modes, allowed - modes.right @ modes.right.mT
+
+
+def _record_motions(rest: Rest, rows: Integers, modes: Factors, idle: Floats) -> None:
+    rest.idle[rows] = idle
+    rest.rank[rows] = (modes.values > 0).sum(axis=1)
+    rest.firmness[rows] = modes.values.min(axis=1, initial=1, where=modes.values > 0)
 
 
 def _advance(energy: Energy, rest: Rest, rows: Integers, leniency: float) -> None:
     """One step for the given variants of `rest`, in place."""
     closed, stretch = rest.closed[rows], rest.stretch[rows]
-    contacts = Factors.of(energy.barriers * closed[:, :, None])
-    allowed = contacts.null_projector()
-    modes = Factors.of(energy.stretching @ allowed)
-    idle = allowed - modes.right @ modes.right.mT
+    contacts, allowed, modes, idle = _motions(energy, closed)
     drive = times(idle, energy.load)
     driven = largest(drive) > 10 * SINGULAR * energy.load_size
 
@@ -105,9 +144,8 @@ def _advance(energy: Energy, rest: Rest, rows: Integers, leniency: float) -> Non
     rest.stretch[rows] = stretch
     rest.closed[rows] = closed
     rest.runaway[rows] = drive * (driven & ~blocked)[:, None]
-    rest.idle[rows] = idle
-    rest.rank[rows] = (modes.values > 0).sum(axis=1)
-    rest.firmness[rows] = modes.values.min(axis=1, initial=1, where=modes.values > 0)
+    rest.pressing[rows] = closed & (pressures > noise[:, None])
+    _record_motions(rest, rows, modes, idle)
     rest.unfinished[rows] = blocked | pulling
 
 

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from exgen.mechanics.arrays import Floats, columns, largest
+from exgen.mechanics.arrays import Flags, Floats, columns, largest
 from exgen.mechanics.solver import Solution
 from exgen.mechanics.structure import Structure
 from exgen.units.dimensions import ANGLE, FORCE, LENGTH, STRESS, Dimension
@@ -90,6 +90,9 @@ def _potentials(structure: Structure[Floats], solution: Solution) -> dict[Dimens
     count = solution.geometry.count
     sources = (solution.displacements, solution.free_elongations, solution.forces / solution.stiffnesses)
     length = largest(np.concatenate(sources, axis=1))
+    # Where the loads pass straight into the supports, those sources are themselves only noise.
+    bypassed = largest(solution.reactions) * largest(1 / solution.stiffnesses)
+    length = np.where(length <= 1e-14 * bypassed, bypassed, length)
     force = largest(solution.stiffnesses) * length
     return {
         FORCE: force,
@@ -97,3 +100,10 @@ def _potentials(structure: Structure[Floats], solution: Solution) -> dict[Dimens
         LENGTH: length,
         ANGLE: length * largest(columns([1 / radius for radius in solution.geometry.radii.values()], count)),
     }
+
+
+def undetermined(structure: Structure[Floats], solution: Solution) -> dict[str, Flags]:
+    """For each result that a free motion could change, the variants in which one does."""
+    moves = {name: solution.undetermined[:, index] for name, index in solution.geometry.coordinates.items()}
+    names = (f"elongation.{member.name}" for member in structure.members)
+    return moves | dict(zip(names, solution.undetermined_elongations.T, strict=True))

@@ -7,7 +7,7 @@ import numpy as np
 
 from exgen.mechanics import actions
 from exgen.mechanics.arrays import SINGULAR, Factors, Flags, Floats, Integers, columns, largest, times
-from exgen.mechanics.energy import Energy, Rest, minimise
+from exgen.mechanics.energy import Energy, Rest, centre, minimise
 from exgen.mechanics.kinematics import Geometry, Kinematics, kinematics
 from exgen.mechanics.structure import Structure
 
@@ -42,6 +42,7 @@ class Solution:
     degree: Integers
     firmness: Floats
     undetermined: Flags
+    undetermined_elongations: Flags
     fault: Integers
     culprit: Floats
 
@@ -62,10 +63,11 @@ def solve(structure: Structure[Floats]) -> Solution:
     forces = stiffnesses * rest.stretch
     clearance = gaps - times(motion.approaches, displacements)
     reach = np.maximum(largest(displacements), np.maximum(largest(rest.stretch), largest(free_elongations)))
-    touching = rest.closed[:, rest.closed.shape[1] - gaps.shape[1] :] | (clearance <= SINGULAR * reach[:, None])
+    touching = rest.pressing[:, rest.closed.shape[1] - gaps.shape[1] :] | (clearance <= SINGULAR * reach[:, None])
     reactions, doubt = _reactions(motion, times(motion.elongations.mT, forces) - applied, touching)
 
     runaway = times(motion.freedom, rest.runaway[:, free])
+    idle = motion.freedom @ rest.idle[:, free, free]
     faults = {
         Fault.CONTRADICTION: motion.contradictory,
         Fault.MECHANISM: largest(rest.runaway) > 0,
@@ -80,10 +82,11 @@ def solve(structure: Structure[Floats]) -> Solution:
         elongations=times(motion.elongations, displacements),
         displacements=displacements,
         reactions=reactions,
-        engaged=rest.closed,
+        engaged=rest.pressing,
         degree=len(structure.members) - rest.rank,
         firmness=rest.firmness,
-        undetermined=np.abs(motion.freedom @ rest.idle[:, free, free]).max(axis=2, initial=0) > 1e-6,
+        undetermined=np.abs(idle).max(axis=2, initial=0) > 1e-6,
+        undetermined_elongations=np.abs(motion.elongations @ idle).max(axis=2, initial=0) > 1e-6,
         fault=np.select(list(faults.values()), list(faults), Fault.NONE),
         culprit=np.where(faults[Fault.MECHANISM][:, None], runaway, doubt),
     )
@@ -115,7 +118,10 @@ def _rest(
         barriers=barriers,
         room=np.concatenate([no_slack, gaps - times(motion.approaches, motion.imposed)], axis=1),
     )
-    return minimise(energy, closed=np.tile(np.arange(barriers.shape[1]) < one_way, (count, 1)))
+    rest = minimise(energy, closed=np.tile(np.arange(barriers.shape[1]) < one_way, (count, 1)))
+    if structure.contacts:
+        centre(energy, rest, np.pad(motion.freedom, ((0, 0), (0, 0), (0, one_way))), motion.imposed)
+    return rest
 
 
 def _clear_of_stops(motion: Kinematics, gaps: Floats) -> Kinematics:

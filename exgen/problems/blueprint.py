@@ -3,11 +3,10 @@
 from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from dataclasses import replace
 from decimal import Decimal
-from functools import reduce
 from typing import TypeVar
 
 from exgen.errors import ExgenError, located, suggest
-from exgen.expressions.tree import ZERO, Expression, Operation
+from exgen.expressions.tree import ZERO, Expression, total
 from exgen.mechanics import structure as model
 from exgen.mechanics.structure import Components, Polar, Structure
 from exgen.problems import schema
@@ -76,8 +75,8 @@ class _Builder:
     def total(
         self, entries: Sequence[schema.HeatEntry | schema.MisfitEntry | schema.AxialLoadEntry]
     ) -> Expression | None:
-        terms = [entry.value for entry in entries if self.holds(entry.when) and not _is_zero(entry.value)]
-        return reduce(lambda left, right: Operation("+", (left, right)), terms) if terms else None
+        value = total(entry.value for entry in entries if self.holds(entry.when))
+        return None if value == ZERO else value
 
     def body(self, name: str, entry: schema.RigidEntry) -> model.RigidBody:
         if len(set(entry.nodes)) < max(2, len(entry.nodes)):

@@ -70,11 +70,7 @@ class Examiner:
         self.template = template
         self.tolerance = tolerance
         draws = self._admitted_sample()
-        moves, about = self._influences(draws), template.file.about
-        self.effects: Collection[str] = [effect for effect in moves if moves[effect]] if about is None else about
-        self.idle_effects = [
-            effect for effect in moves if not moves[effect] and effect != "stiffness" and about is None
-        ]
+        self._moves = self._influences(draws)
         self.sample = self.examine(draws)
         self._raise_errors()
 
@@ -108,18 +104,35 @@ class Examiner:
         return next(filter(self.fair, solved), solved[0])
 
     def warnings(self) -> list[str]:
-        notes = [f"the {effect} changes no answer that is asked for" for effect in self.idle_effects]
+        about = self.template.file.about
+        idle = [effect for effect, moved in self._moves[None].items() if not moved]
+        notes = [
+            f"the {effect} changes no answer that is asked for"
+            for effect in idle
+            if (effect != "stiffness" if about is None else effect in about)
+        ]
+        by_layout = defaultdict(list)
+        for candidate in self.sample:
+            by_layout[candidate.layout].append(candidate)
+        for group in by_layout.values() if len(by_layout) > 1 else ():
+            if len(group) >= 10 and not any(map(self.fair, group)) and (group[0].layout or self.template.conditions):
+                notes.append(
+                    f"variants such as {self._values(group[0])} are never issued: {commonest_objections(group)}"
+                )
         if self.template.is_fixed:
             notes += self.sample[0].objections
         return notes
 
     def explained(self, candidate: Candidate) -> ExgenError:
         error = candidate.failure.error if candidate.failure else ExgenError(candidate.objections[0])
-        drawn = self.template.parameters.drawn(candidate.draw)
-        values = listing((f"{name} = {getattr(value, 'text', value)}" for name, value in drawn.items()), 20)
-        cause = f"{error.cause} (for example with {values})" if drawn else error.cause
+        drawn = not self.template.is_fixed
+        cause = f"{error.cause} (for example with {self._values(candidate)})" if drawn else error.cause
         fix = f"{error.fix} Narrow the ranges, or rule such draws out with `require`." if drawn else error.fix
         return ExgenError(cause, fix, file=self.template.origin, place=error.place)
+
+    def _values(self, candidate: Candidate) -> str:
+        drawn = self.template.parameters.drawn(candidate.draw)
+        return listing((f"{name} = {getattr(value, 'text', value)}" for name, value in drawn.items()), 20)
 
     def _admitted_sample(self) -> list[int]:
         parameters = self.template.parameters
@@ -137,14 +150,25 @@ class Examiner:
             )
         return admitted[:_SAMPLE]
 
-    def _influences(self, draws: list[int]) -> dict[str, bool]:
-        """For each effect that the variants have, whether it ever moves an answer."""
-        moves: dict[str, bool] = defaultdict(bool)
+    def _influences(self, draws: list[int]) -> dict[Layout | None, dict[str, bool]]:
+        """For each layout, and under None for all together: whether each effect that it has ever moves an answer."""
+        moves: dict[Layout | None, dict[str, bool]] = {None: {}}
         for batch, numbers, _ in self._batches(draws):
             for effect in OVERLOOKED if numbers else ():
                 if (shift := shift_without(batch, effect)) is not None:
-                    moves[effect] |= bool((shift > NO_INFLUENCE * half_widths(batch, self.tolerance)).any())
+                    moved = bool((shift > NO_INFLUENCE * half_widths(batch, self.tolerance)).any())
+                    for effects in (moves[None], moves.setdefault(batch.layout, {})):
+                        effects[effect] = moved or effects.get(effect, False)
         return moves
+
+    def _effects(self, layout: Layout) -> Collection[str]:
+        """What variants of this layout are about."""
+        about = self.template.file.about
+        return [
+            effect
+            for effect, moved in self._moves.get(layout, self._moves[None]).items()
+            if moved and (about is None or effect in about)
+        ]
 
     def _raise_errors(self) -> None:
         for candidate in self.sample:
@@ -171,7 +195,7 @@ class Examiner:
 
     def _candidates(self, batch: Batch, draws: list[int]) -> Iterator[Candidate]:
         widths = half_widths(batch, self.tolerance)
-        findings = screen(batch, self.tolerance, self.template.file.limits, self.effects)
+        findings = screen(batch, self.tolerance, self.template.file.limits, self._effects(batch.layout))
         unknown = batch.parameters.unknown
         states = [
             (f"{contact.name} open", f"{contact.name} closed")

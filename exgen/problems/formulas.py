@@ -13,7 +13,7 @@ from exgen.expressions.givens import Givens
 from exgen.expressions.tree import PI, Expression, Name, Operation
 from exgen.mechanics.closed_forms import tidy
 from exgen.mechanics.exact import solve_exactly
-from exgen.mechanics.results import dimension_of
+from exgen.mechanics.results import dimension_of, undetermined
 from exgen.problems.batch import Batch
 from exgen.units.dimensions import ANGLE, NUMBER
 from exgen.units.quantity import Quantity
@@ -45,15 +45,8 @@ class ExactVariant:
 
     def names(self) -> list[str]:
         """The results, without those that a free motion leaves arbitrary."""
-        solution, structure = self._batch.solution, self._batch.structure
-        loose = {name for name, index in solution.geometry.coordinates.items() if solution.undetermined[0, index]}
-        ends = {
-            member.name: {f"u{axis}.{node}" for axis in "xy" for node in member.nodes}
-            for member in structure.members
-            if member.only
-        }
-        loose |= {f"elongation.{name}" for name, moves in ends.items() if moves & loose}
-        return [name for name in self._batch.results.values if name not in loose]
+        loose = undetermined(self._batch.structure, self._batch.solution)
+        return [name for name in self._batch.results.values if name not in loose or not loose[name][0]]
 
     def value(self, name: str) -> float:
         return self._sample(self._numerators[name]) / self._sample(self._denominator)

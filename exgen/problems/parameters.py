@@ -160,7 +160,7 @@ def _constant(text: str) -> Quantity:
 
 
 def _choices(texts: list[str], names: Collection[str]) -> Grid:
-    if all(re.fullmatch(r"[^\W\d][\w -]*", text) for text in texts) and not set(texts) <= set(names):
+    if all(re.fullmatch(r"([^\W\d]|\d+-[^\W\d])[\w -]*", text) for text in texts) and not set(texts) <= set(names):
         return tuple(dict.fromkeys(map(Word, texts)))
     values = sorted(map(_constant, texts), key=lambda value: not value.unit.text)
     for value in values:

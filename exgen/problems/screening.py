@@ -9,6 +9,7 @@ from exgen.expressions.evaluation import evaluate
 from exgen.expressions.tree import Expression, names_in
 from exgen.mechanics.arrays import Flags, Floats, columns, largest
 from exgen.mechanics.misconceptions import OVERLOOKED
+from exgen.mechanics.results import undetermined
 from exgen.mechanics.sensitivity import count_inputs, scale_inputs
 from exgen.mechanics.structure import Bar
 from exgen.problems.batch import Batch
@@ -50,11 +51,9 @@ def _exceeds(value: Floats | float, limit: Floats | float) -> Flags:
 
 
 def _asks_for_free_motion(batch: Batch) -> Flags:
-    coordinates = batch.solution.geometry.coordinates
-    asked = [
-        coordinates[name] for name in names_in(*(ask.expression for ask in batch.layout.asks)) if name in coordinates
-    ]
-    return np.asarray(batch.solution.undetermined[:, asked].any(axis=1))
+    loose = undetermined(batch.structure, batch.solution)
+    asked = [loose[name] for name in names_in(*(ask.expression for ask in batch.layout.asks)) if name in loose]
+    return np.asarray(np.any([np.zeros(batch.count, dtype=bool), *asked], axis=0))
 
 
 def _unrealistic(batch: Batch, limits: Limits) -> Findings:

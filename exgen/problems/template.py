@@ -48,9 +48,12 @@ class Template:
             self.file = validate(TemplateFile, data, scope)
             self.conditions = list(dict.fromkeys(scope.conditions))
             self.customary = _mostly_customary([*self.parameters.definitions.values(), *scope.values])
+            example = self.givens({})
             with located(place="statement"):
-                known = {name: kind for name, kind in scope.kinds.items() if not self.uses_unknown(name)}
-                self.statement = Statement(self.file.statement, known)
+                self.statement = Statement(self.file.statement, example.known_kinds)
+            for ask in self.file.ask or ():
+                with located(place=f'ask "{ask.quantity}"'):
+                    Statement(ask.text, example.known_kinds).render(example)
         self._layouts: dict[tuple[bool, ...], Layout] = {}
         self._distinct: dict[tuple[Structure[Expression], tuple[Ask, ...]], Layout] = {}
 

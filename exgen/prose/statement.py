@@ -110,7 +110,8 @@ class Statement:
         except (TemplateSyntaxError, SyntaxError, RecursionError, ValueError) as error:
             raise ExgenError(
                 f"the text cannot be read: {error}",
-                "Close each {{ with }} and each {% if %} with {% endif %}. In LaTeX, write { { for two braces.",
+                "Close each {{ with }} and each {% if %} with {% endif %}. Compare a quantity with 0 or with a "
+                "parameter, not with a number and unit. In LaTeX, write { { for two braces.",
             ) from error
 
     def _slot(self, value: object) -> object:

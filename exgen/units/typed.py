@@ -41,7 +41,14 @@ def read_typed(text: str, asked: Unit) -> Typed | None:
     """None if the text is not one number."""
     if len(text) > 100:
         return None
-    text = _normalised(text)
+    name, text = _named(_normalised(text))
+    if asked.dimension in (FORCE, STRESS):
+        if word := re.search(r"\b(tens|comp)[a-z]*", name, re.IGNORECASE):
+            text = f"{text} {word[0]}"
+        elif re.search(r"^C\s*[=≈:]|\(C\)", name, re.IGNORECASE) and not text.startswith("-"):
+            return None  # The force at C, or compression?
+    if asked.customary:
+        text = re.sub(r'(?<=[0-9]) ?(?:k\b|(?P<inch>"|\'\'))', lambda short: " in" if short["inch"] else " kip", text)
     sense = _SENSE.search(text) if asked.dimension in (FORCE, STRESS) else None
     match = _ANSWER.fullmatch(text[: sense.start()] if sense else text)
     if match is None or (sense and match["sign"] == ("-" if sense["pull"] else "+")):
@@ -63,9 +70,13 @@ def _normalised(text: str) -> str:
     text = re.sub("[⁻⁰¹²³⁴⁵⁶⁷⁸⁹]+", lambda power: "^" + power[0].translate(FROM_SUPERSCRIPT), text.replace("º", "°"))
     # A space first, or normalising would run 1½ together into 11/2.
     text = re.sub("(?<=[0-9])(?=[¼-¾⅐-⅞])", " ", text)
-    text = " ".join(unicodedata.normalize("NFKC", text).replace("⁄", "/").translate(_DASHES).split())
-    text = re.sub(f"^{_NAME}", "", text)
-    return re.sub(r"(?<=[^\W\d])\.$", "", re.sub(r"^\((-.*)\)$", r"\1", text))
+    return " ".join(unicodedata.normalize("NFKC", text).replace("⁄", "/").translate(_DASHES).split())
+
+
+def _named(text: str) -> tuple[str, str]:
+    """A leading name such as "N1 =", and the rest without brackets around it or a full stop after it."""
+    name = match[0] if (match := re.match(_NAME, text)) else ""
+    return name, re.sub(r"(?<=[^\W\d])\.$", "", re.sub(r"^\((-.*)\)$", r"\1", text[len(name) :]))
 
 
 def _unit(text: str, asked: Unit) -> Unit | None:

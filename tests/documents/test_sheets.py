@@ -94,3 +94,16 @@ def test_a_problem_taller_than_a_page_is_not_cut_off():
     last = PdfReader("set/students/001.pdf").pages[-1].extract_text()
     assert "Paragraph 0." not in last
     assert "Force in bar 2" in last
+
+
+@pytest.mark.parametrize(
+    ("ask", "change", "says"),
+    [
+        ('"elongation.1"', ('A = "4 cm^2"', 'A = "4 cm^2"\nmisfit = "-1 mm"'), "Change of the distance A–B"),
+        ('"degree"', ('A = "4 cm^2"', 'A = "4 cm^2"\nonly = "tension"'), "without slack members"),
+        ('{ quantity = "N.2", text = "The *force* under {{ P }}" }', ("", ""), "The force under 50 kN"),
+    ],
+)
+def test_a_box_says_what_its_key_means(ask, change, says):
+    exgen.generate(fixed_walls(('"N.2"]', f"{ask}]"), change), variants=1, out="set")
+    assert says in text_of("set/students/001.pdf")

@@ -83,6 +83,7 @@ def test_mistakes_are_explained(text, message):
         ("a*(-2)", "a (−2)"),
         ("cos(theta)^2", "(cos θ)^2"),
         ("cos(theta)*a", "cos θ·a"),
+        ("a*sin(theta)/2", "(a sin θ)/2"),
         ("sqrt(a)*b", "√a·b"),
         ("sigma_allow + dT2", "σ_allow + ΔT_2"),
         ("12e-6 1/K", "12×10⁻⁶/K"),

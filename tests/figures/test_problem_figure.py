@@ -17,7 +17,8 @@ from exgen.figures.scene import Scene
 from exgen.figures.shapes import LOAD, Stroke
 from exgen.problems.candidates import Examiner
 from exgen.problems.template import Template
-from tests.support.files import CASES, ROOT, TEMPLATES, fixed_walls
+from tests.support.files import CASES, ROOT, TEMPLATES, bar, fixed_walls, metres
+from tests.support.files import structure as structure_file
 from tests.support.structures import as_file, random_structure
 
 FILES = [ROOT / "templates" / f"{name}.toml" for name in TEMPLATES] + sorted(CASES.glob("*.toml"))
@@ -129,3 +130,23 @@ def test_the_svg_is_in_the_variants_proportions():
     exgen.solve(fixed_walls(), figure="f.svg")
     a, b, c = (float(dot.get("cx")) for dot in etree.parse("f.svg").iter("{*}circle"))
     assert (b - a) / (c - b) == pytest.approx(3 / 2, rel=0.01)
+
+
+def test_loads_at_one_node_are_labelled_with_their_sum():
+    assert "P + 5 kN" in labels(fixed_walls(('B = ["P", 0]', 'B = [{ x = "P" }, { x = "5 kN" }]')))
+
+
+def test_bars_along_one_line_do_not_hide_each_other_and_a_rectangle_is_a_plate():
+    path = structure_file(
+        nodes=metres(A=(0, 3), B=(0, 2), C=(0, 1), D=(2, 1), F=(2, 0), G=(0, 0)),
+        supports={"A": "pin", "D": "pin"},
+        bars={"1": bar("A", "B"), "2": bar("B", "C"), "3": bar("A", "C")},
+        rigid={"plate": {"nodes": ["C", "D", "F", "G"]}},
+    )
+    filled = [
+        shape for shape in draw_problem(*next(variants(path))).shapes if getattr(shape, "points", ()) and shape.fill
+    ]
+    first, second, third = (shape.box for shape in filled if shape.layer == 3)
+    assert not third.overlaps(first)
+    assert not third.overlaps(second)
+    assert {len(shape.points) for shape in filled if shape.layer == 1} == {4}

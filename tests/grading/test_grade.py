@@ -64,6 +64,7 @@ def test_the_files_and_the_summary(graded):
         ["email,1b,1a\nA@EXAMPLE.ORG,-30,20\n"],
         ["Part,Student,Answer\n1a,007,20\n1B,007,-30\n"],
         ["student,part,answer\n007,1a,20\n007,1b,-30\nTotal,,-10\n"],
+        ["student,1a\ns2,\n", "student,1a,1b\n007,20,-30\n"],
         ["student,1a\n007,20\n", "student,1a,1b\n007,,-30\n"],
     ],
 )
@@ -87,6 +88,7 @@ def test_the_last_of_several_answers_counts_and_is_reported(graded):
         ("student,variant,part,answer\n007,AAA-22222,1a,1\n", "another set"),
         ("student,1a,1a\n007,1,2\n", "several columns"),
         ("student,1a,1b\n007,20,5,-30,1\n", "line 2: the row has 5 cells"),
+        ("student,1a [N]\n007,20000\n", "the sheet asks for kN"),
         ("who,what\n007,1\n", "no header row"),
     ],
 )

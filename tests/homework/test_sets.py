@@ -208,3 +208,13 @@ def test_a_set_that_cannot_be_read(damage, says):
     write("set/set.json", damage(json.loads(Path("set/set.json").read_text(encoding="utf-8"))))
     with pytest.raises(exgen.ExgenError, match=says):
         exgen.export("set", to="moodle", out="quiz.xml")
+
+
+def test_an_id_that_has_passed_to_another_student_is_not_taken_for_the_same():
+    exgen.generate(
+        walls(), roster=write("a.csv", "id,name,email\n1,First Example,a@example.org"), out="set", sheets=False
+    )
+    with pytest.raises(exgen.ExgenError, match='1 is "First Example" in the set'):
+        exgen.generate("set", roster=write("b.csv", "id,name,email\n1,Other Example,b@example.org"), out="set")
+    renamed = exgen.generate("set", roster=write("c.csv", "id,name\n1,Other Example"), out="set", sheets=False)
+    assert "taken for the same student" in renamed.warnings[0]

@@ -31,11 +31,7 @@ def test_the_force_method_agrees_with_the_numeric_solver(drawn):
     laws = Laws(drawn, found)
     for name in exact.names():
         noise = (
-            laws.force_noise
-            if name[0] in "NR"
-            else laws.force_noise * 1e4
-            if "stress" in name
-            else laws.length_noise * laws.magnification
+            laws.force_noise if name[0] in "NR" else laws.force_noise * 1e4 if "stress" in name else laws.length_noise
         )
         assert exact.value(name) == pytest.approx(found[name], abs=10 * noise), name
 

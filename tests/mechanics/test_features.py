@@ -197,3 +197,31 @@ def test_a_stop_under_a_rigid_beam_takes_its_reaction_though_nothing_moves():
     slack = {"1": bar("F", "B", only="tension", misfit="1 mm"), "2": bar("G", "C")}
     found = solve(**BEAM | {"bars": slack}, stops={"s": stop}, loads={"B": [0, "-6 kN"]})
     assert (found["Ry.A"], found["Rx.A"], found["Ry.C"], found["Rx.C"]) == pytest.approx((3e3, 3e3, 3e3, -3e3))
+
+
+def test_a_balanced_beam_stays_level_between_two_posts_that_it_does_not_reach():
+    short = {"misfit": "-1 mm", "only": "compression"}
+    solved = exgen.solve(
+        structure(
+            ask=["uy.A"],
+            nodes=metres(A=(-1, 1), B=(0, 1), C=(1, 1), D=(-1, 0), F=(0, 0), G=(1, 0)),
+            supports=dict.fromkeys("DFG", "pin"),
+            bars={"1": bar("D", "A", **short), "2": bar("F", "B"), "3": bar("G", "C", **short)},
+            rigid={"beam": {"nodes": ["A", "B", "C"]}},
+            loads={"B": [0, "-14 kN"]},
+        )
+    )
+    assert [solved.results[f"uy.{node}"] for node in "ABC"] == pytest.approx([-0.7e-3] * 3)
+    assert solved.contacts == "1 slack, 3 slack"
+    assert "nothing determines" in " ".join(solved.warnings)
+
+
+def test_a_load_along_a_rigid_link_moves_nothing_at_all():
+    found = solve(
+        nodes=metres(A=(0, 0), B=(0.3, 0.7), C=(2, 0.7)),
+        supports={"A": "pin", "C": "pin"},
+        bars={"1": bar("B", "C")},
+        rigid={"link": {"nodes": ["A", "B"]}},
+        loads={"B": ["3 kN", "7 kN"]},
+    )
+    assert [found[name] for name in ("N.1", "stress.1", "ux.B", "uy.B", "rotation.link")] == [0] * 5

@@ -44,6 +44,14 @@ def test_every_structure_obeys_the_laws_however_it_is_turned_named_or_measured(s
         assert turned[f"N.{name}"] == pytest.approx(force, abs=noise), "rotation"
         assert renamed[f"N.{name[::-1]}"] == pytest.approx(force, abs=noise), "renaming"
         assert converted[f"N.{name}"][0] == pytest.approx(force, abs=noise), "change of units"
+    # Even a free motion must come to rest at the same place, whichever contact the search happened to meet first.
+    for node, move in laws.moves.items() if laws.magnification == 1 else ():
+        assert complex(renamed[f"ux.{node[::-1]}"], renamed[f"uy.{node[::-1]}"]) == pytest.approx(
+            move, abs=1e3 * laws.length_noise
+        ), "renaming"
+        assert complex(turned[f"ux.{node}"], turned[f"uy.{node}"]) == pytest.approx(
+            move * cmath.rect(1, math.radians(degrees)), abs=1e3 * laws.length_noise
+        ), "rotation"
     if not structure.contacts:
         _check_superposition(structure, found, noise)
         _check_reciprocity(structure)

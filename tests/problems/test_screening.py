@@ -108,3 +108,23 @@ def test_a_rare_outcome_still_goes_to_about_half_the_class():
     assert min(closed[True], closed[False]) >= 20
     issued = json.loads(Path("set/set.json").read_text(encoding="utf-8"))["problems"][0]["variants"].values()
     assert not [variant for variant in issued if 76.3 < float(variant["givens"]["P"].split()[0]) < 84.2]
+
+
+def two_metals(area):
+    """Bar 1 is like bar 2 in steel, and has this area in aluminium."""
+    return walls(
+        ('b = "2 m"', 'b = "2 m"\nmetal = { choices = ["A36", "6061-T6"] }'),
+        ("[bars.1]", f"""[[bars.1]]\nwhen = "metal != 'A36'"\nnodes = ["A", "B"]\nE = "70 GPa"\nA = "{area}"\n"""),
+        ('nodes = ["A", "B"]\nE = "200', """[[bars.1]]\nwhen = "metal == 'A36'"\nnodes = ["A", "B"]\nE = "200"""),
+    )
+
+
+def test_a_branch_whose_bars_are_alike_is_not_rejected_for_that():
+    exgen.generate(two_metals("4 cm^2"), variants=20, out="set", sheets=False, seed=1)
+    issued = json.loads(Path("set/set.json").read_text(encoding="utf-8"))["problems"][0]["variants"].values()
+    assert {variant["givens"]["metal"] for variant in issued} == {"A36", "6061-T6"}
+
+
+def test_a_branch_that_screening_removes_is_pointed_out():
+    """At 11.5 cm² the two bars differ in EA by 0.6 %."""
+    assert "metal = 6061-T6 are never issued" in objections(two_metals("11.5 cm^2"))

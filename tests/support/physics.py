@@ -37,7 +37,9 @@ class Laws:
         # A joint 1e-5 rad from a mechanism magnifies rounding, in whichever state of the contacts it comes into play.
         self.magnification = 100 if "knee" in self.points else 1
         self.force_noise *= self.magnification
-        self.length_noise = TOLERANCE * self.length_scale
+        self.length_noise = TOLERANCE * self.length_scale * self.magnification + 1e-14 * max(forces) / min(
+            map(self.stiffness, structure.members)
+        )
 
     def way(self, nodes):
         return self.points[nodes[1]] - self.points[nodes[0]]

@@ -78,7 +78,7 @@
 }
 
 #let answer-box(part) = block(breakable: false, {
-  text(size: 9pt)[#strong(part.label)#h(0.4em)#part.description #if part.note != "" { text(fill: grey)[(#part.note)] }]
+  text(size: 9pt)[#strong(part.label)#h(0.4em)#prose(part.description) #if part.note != "" { text(fill: grey)[(#part.note)] }]
   v(3.5pt, weak: true)
   grid(
     columns: (auto, 1fr, auto),
