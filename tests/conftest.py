@@ -9,7 +9,7 @@ from tests.support.files import ROOT
 
 _COMMON = {"deadline": None, "database": None, "suppress_health_check": list(HealthCheck)}
 settings.register_profile("quick", max_examples=150, derandomize=True, **_COMMON)
-settings.register_profile("long", max_examples=100_000, derandomize=False, **_COMMON)
+settings.register_profile("long", max_examples=50_000, derandomize=False, **_COMMON)
 settings.load_profile("quick")
 
 

@@ -17,7 +17,7 @@ from tests.support.physics import Laws
 from tests.support.structures import as_file, structures
 
 
-@settings(max_examples=max(60, settings().max_examples // 50))
+@settings(max_examples=max(60, settings().max_examples // 25))
 @given(structures(most_nodes=5))
 def test_the_force_method_agrees_with_the_numeric_solver(drawn):
     template = Template(as_file(drawn), "random")

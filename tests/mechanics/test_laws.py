@@ -19,8 +19,9 @@ from tests.support.physics import Laws, dot, rolling_direction
 from tests.support.structures import CUSTOMARY, as_file, random_structure, solved, structures, xy
 
 
-@given(structures(), st.integers(0, 359))
-def test_every_structure_obeys_the_laws_however_it_is_turned_named_or_measured(structure, degrees):
+@pytest.mark.parametrize("half", ["first", "second"])  # So that two cores can share a long run.
+@given(structure=structures(), degrees=st.integers(0, 359))
+def test_every_structure_obeys_the_laws_however_it_is_turned_named_or_measured(half, structure, degrees):
     solution, found = solved(structure)
     fault, laws = Fault(solution.fault[0]), Laws(structure, found)
     assume(fault not in (Fault.UNDETERMINED_REACTION, Fault.CONTRADICTION))

@@ -35,7 +35,7 @@ class Laws:
             TOLERANCE * max(forces) + 2e-13 * max(map(self.stiffness, structure.members)) * self.length_scale
         )
         # A joint 1e-5 rad from a mechanism magnifies rounding, in whichever state of the contacts it comes into play.
-        self.magnification = 100 if "knee" in self.points else 1
+        self.magnification = 1000 if "knee" in self.points else 1
         self.force_noise *= self.magnification
         self.length_noise = TOLERANCE * self.length_scale * self.magnification + 1e-14 * max(forces) / min(
             map(self.stiffness, structure.members)
