@@ -133,12 +133,10 @@ def _print_sheets(stored: StoredSet, bank: Bank, folder: Path, stage: Path, prog
     if not lacking and (folder / listings.ALL_SHEETS).exists():
         return []
     printer = Printer(stored.settings)
-    advance = stepper(progress, "Printing sheets", len(lacking))
-    for assignment in lacking:
+    for assignment in tracked(lacking, progress, "Printing sheets", len(lacking)):
         pairs = enumerate(zip(bank.problems, stored.variants_of(assignment), strict=True), start=1)
         questions = [build_question(problem.template, variant, n, stored.settings) for n, (problem, variant) in pairs]
         put(stage, {files[assignment.student]: printer.pdf(assignment.student, questions)})
-        advance()
     paths = [stage / name if (stage / name).exists() else folder / name for name in files.values()]
     put(
         stage,

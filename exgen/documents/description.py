@@ -15,7 +15,7 @@ def describe_figure(structure: Structure[Expression], givens: Givens, decimal_ma
     """With the table of members, enough to solve the problem."""
 
     def value(expression: Expression) -> str:
-        if givens.unknown.intersection(givens.needed_for(expression)):
+        if givens.hides(expression):
             return as_text(notation(expression, decimal_mark))
         quantity = Quantity(ZERO.number) if not givens.value(expression) else givens.quantity(expression, 6)
         return quantity.pretty(decimal_mark)

@@ -6,7 +6,7 @@ from typing import Any
 from lxml import etree
 
 from exgen.prose.formulas import parse_formula
-from exgen.prose.tree import Prose
+from exgen.prose.tree import Prose, phrase
 
 Element = etree._Element
 # Puts a formula into its parent: the parent, the LaTeX, and whether it stands on its own line.
@@ -60,7 +60,7 @@ def to_html(prose: Prose) -> str:
 
 
 def paragraph(*pieces: Prose | str) -> Prose:
-    return Prose("p", children=tuple(Prose("text", piece) if isinstance(piece, str) else piece for piece in pieces))
+    return Prose("p", children=phrase(*pieces).children)
 
 
 def serialised(element: Element) -> str:

@@ -9,7 +9,7 @@ from typing import Any
 from exgen.errors import ExgenError
 from exgen.expressions.evaluation import evaluate
 from exgen.expressions.kinds import Kind, dimension_in, kind_of
-from exgen.expressions.tree import Expression, leaves, names_in
+from exgen.expressions.tree import Expression, Name, leaves, names_in
 from exgen.units.quantity import Quantity, rounded
 from exgen.units.vocabulary import Unit, default_unit
 
@@ -42,11 +42,11 @@ class Givens:
     @cached_property
     def known_kinds(self) -> dict[str, Kind]:
         """Those of the parameters whose values a student may be told."""
-        return {
-            name: kind
-            for name, kind in self.kinds.items()
-            if not self.unknown.intersection(needed([name], self.definitions))
-        }
+        return {name: kind for name, kind in self.kinds.items() if not self.hides(Name(name))}
+
+    def hides(self, *expressions: Expression) -> bool:
+        """Whether any of these depends on a parameter that the student must find."""
+        return bool(self.unknown) and not self.unknown.isdisjoint(self.needed_for(*expressions))
 
     def value(self, expression: Expression) -> float:
         """In SI units."""
@@ -66,7 +66,7 @@ class Givens:
 
     def printable(self, expression: Expression) -> Quantity | None:
         """The value, if it is known to the student and a short decimal, so that printing it loses nothing."""
-        if self.unknown and self.unknown.intersection(self.needed_for(expression)):
+        if self.hides(expression):
             return None
         if isinstance(expression, Quantity):
             return expression

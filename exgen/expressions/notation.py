@@ -90,10 +90,11 @@ def _typeset(expression: Expression, mark: str) -> tuple[Notation, int]:
             return (*inner(left, _SUM), Span(" + " if sign == "+" else " − "), *inner(right, _PRODUCT)), _SUM
         case Operation("*" | "/" as sign, (left, right)):
             first, second = inner(left, _SUM), inner(right, _POWER)
-            open_ended = sign == "/" and _last_factor(left) in ("sin", "cos", "tan", "sqrt")
+            last = _last_factor(left)
+            open_ended = sign == "/" and isinstance(last, Operation) and last.operator in ("sin", "cos", "tan", "sqrt")
             if open_ended or (isinstance(left, Operation) and left.operator in ("+", "-", "/")):
                 first = (Span("("), *first, Span(")"))
-            spans = (*first, Span(_between(sign, left, second)), *second)
+            spans = (*first, Span(_between(sign, last, second)), *second)
             return tuple(span for span in spans if span.text), _SUM if first[0].text.startswith("−") else _PRODUCT
         case Operation("^", (base, exponent)):
             raised = Span(as_text(inner(exponent, _SUM)), level="super")
@@ -110,19 +111,16 @@ def _typeset(expression: Expression, mark: str) -> tuple[Notation, int]:
     return (Span(expression.operator + "("), *arguments[1:], Span(")")), _ATOM
 
 
-def _last_factor(expression: Expression) -> str:
-    """The operator of the factor that a product ends with, if it has one."""
+def _last_factor(expression: Expression) -> Expression:
     while isinstance(expression, Operation) and expression.operator in ("*", "neg"):
         expression = expression.operands[-1]
-    return expression.operator if isinstance(expression, Operation) else ""
+    return expression
 
 
 def _between(sign: str, left: Expression, right: Notation) -> str:
     """Nothing after a plain number (2a), a thin space between symbols, a dot wherever those could be misread."""
     if sign == "/":
         return "/"
-    while isinstance(left, Operation) and left.operator in ("*", "neg"):
-        left = left.operands[-1]
     if right[0].text[:1].isdigit() or not (
         isinstance(left, Name) or (isinstance(left, Quantity) and not left.unit.text)
     ):

@@ -72,11 +72,16 @@ def negated(expression: Expression) -> Expression:
     return Operation("neg", (expression,))
 
 
+def is_zero(expression: Expression) -> bool:
+    """A written zero, with or without a unit."""
+    return isinstance(expression, Quantity) and not expression.number
+
+
 def total(terms: Iterable[Expression]) -> Expression:
     """Their sum, without zeros and without "+ -"."""
     result: Expression = ZERO
     for term in terms:
-        if isinstance(term, Quantity) and not term.number:
+        if is_zero(term):
             continue
         if result == ZERO:
             result = term

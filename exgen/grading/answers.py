@@ -13,7 +13,7 @@ from exgen.homework.stored import StoredSet
 from exgen.tables.people import Person, names_a_person, normal, people
 from exgen.tables.reading import Table, read_table
 from exgen.units.typed import is_blank
-from exgen.units.vocabulary import NO_UNIT, parse_unit, scan_unit
+from exgen.units.vocabulary import parse_unit, scan_unit
 
 _WANTED = 'Head the columns "student,1a,1b,…" as in the set\'s answers.csv, or "student,part,answer".'
 _OTHER_SET = "Check that these answers belong to this set."
@@ -121,8 +121,10 @@ def _entries(table: Table, stored: StoredSet, directory: Directory) -> Iterator[
 def _check_unit(heading: str, label: str, stored: StoredSet) -> None:
     """Under a heading such as "1a [N]", nobody can tell whether a bare number follows the heading or the sheet."""
     bracketed = re.search(r"[\[(]([^\[(]+)[\])]$", heading)
-    unit, end = scan_unit(bracketed[1]) if bracketed else (NO_UNIT, 0)
-    if not bracketed or end < len(bracketed[1]):
+    if not bracketed:
+        return
+    unit, end = scan_unit(bracketed[1])
+    if end < len(bracketed[1]):
         return
     variants = (variant for problem in stored.problems for variant in problem.variants.values())
     asked = {part.unit for variant in variants for part in variant.parts if part.label == label}

@@ -6,7 +6,7 @@ from decimal import Decimal
 from typing import TypeVar
 
 from exgen.errors import ExgenError, located, suggest
-from exgen.expressions.tree import ZERO, Expression, total
+from exgen.expressions.tree import ZERO, Expression, is_zero, total
 from exgen.mechanics import structure as model
 from exgen.mechanics.structure import Components, Polar, Structure
 from exgen.problems import schema
@@ -146,7 +146,7 @@ class _Builder:
         if support is None:
             raise ExgenError(f"node {node} has no support that could settle", "Add it under [supports].")
         loose = {"x": entry.y, "y": entry.x}.get(support.kind)
-        if loose is not None and not _is_zero(loose):
+        if loose is not None and not is_zero(loose):
             raise ExgenError(f'the support holds only "{support.kind}"', "Write 0 for the other direction.")
         return model.Settlement(node, _vector(entry.x, entry.y, entry.size, entry.angle))
 
@@ -162,10 +162,6 @@ def _known(what: str, name: str, present: Collection[str], declared: Collection[
     if name in declared:
         raise ExgenError(f"{what} {name} is absent from some variants that use it", "Give both the same `when`.")
     raise ExgenError(f'there is no {what} "{name}"', suggest(name, declared))
-
-
-def _is_zero(value: Expression) -> bool:
-    return isinstance(value, Quantity) and not value.number
 
 
 def _vector(

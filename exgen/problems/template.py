@@ -65,9 +65,6 @@ class Template:
     def is_fixed(self) -> bool:
         return not self.parameters.grids
 
-    def uses_unknown(self, *names: str) -> bool:
-        return self.parameters.unknown in needed(names, self.parameters.definitions)
-
     def givens(self, chosen: Mapping[str, Quantity | Word]) -> Givens:
         """`chosen` holds the drawn parameters, and the load that was found if there is one."""
         unknown = self.parameters.unknown
@@ -105,11 +102,10 @@ class Template:
         if unknown is None:
             return
         place = f"[parameters] {unknown}"
+        hides = self.givens({}).hides
         actions = (structure.loads, structure.moments, structure.line_loads, tuple(bar.q for bar in structure.bars))
-        in_loads, in_all = (
-            sum(self.uses_unknown(*names_in(value)) for value in values_of(part)) for part in (actions, structure)
-        )
-        if not in_loads or in_all > in_loads or self.uses_unknown(*names_in(*self.conditions, *self.file.require)):
+        in_loads, in_all = (sum(map(hides, values_of(part))) for part in (actions, structure))
+        if not in_loads or in_all > in_loads or hides(*self.conditions, *self.file.require):
             raise ExgenError(
                 "a load to be found must appear in the loads, and nowhere else",
                 f'Use it as in A = [0, "-{unknown}"], and keep it out of the geometry, `when` and `require`.',
