@@ -8,10 +8,12 @@ from typing import Annotated
 import typer
 from typer import Argument, Option
 
-from exgen.api import authoring, catalogue, demonstration, exporting, generating, grading, solving
+from exgen.api import authoring, catalogue, demonstration, generating, solving
 from exgen.cli import output
+from exgen.cli.arguments import SetFolder
+from exgen.cli.exporting import export
+from exgen.cli.grading import grade
 from exgen.cli.progress import progress_bar
-from exgen.exporters import EXPORTERS
 
 app = typer.Typer(
     help="Personal statically indeterminate problems for every student: sheets, quizzes and grades. Try `exgen demo`.",
@@ -22,7 +24,6 @@ app = typer.Typer(
     context_settings={"help_option_names": ["-h", "--help"]},
 )
 
-SetFolder = Annotated[Path, Argument(metavar="SET", help="The folder that `exgen generate` wrote.")]
 AsJson = Annotated[bool, Option("--json", help="Print JSON.")]
 
 
@@ -96,29 +97,8 @@ def show(folder: SetFolder, variant: Annotated[str, Argument(help="Its id, as on
     print(solving.show(folder, variant), end="")
 
 
-@app.command()
-def export(
-    folder: SetFolder,
-    to: Annotated[str, Option(metavar="FORMAT", help=f"One of: {', '.join(EXPORTERS)}.")],
-    out: Annotated[Path, Option(metavar="PATH", help="The file to write.")],
-) -> None:
-    """Write a set's variants as questions for an LMS."""
-    with progress_bar() as progress:
-        result = exporting.export(folder, to=to, out=out, progress=progress)
-    output.warn(result.warnings)
-    output.exported(result)
-
-
-@app.command()
-def grade(
-    folder: SetFolder,
-    answers: Annotated[list[Path], Argument(help="Tables headed student,1a,1b,… or student,part,answer.")],
-    out: Annotated[Path, Option(metavar="DIR", help="Where to write the marks.")],
-) -> None:
-    """Mark answers."""
-    result = grading.grade(folder, answers, out=out)
-    output.warn(result.warnings)
-    output.graded(result)
+app.command()(export)
+app.command()(grade)
 
 
 @app.command()

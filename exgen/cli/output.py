@@ -1,14 +1,11 @@
 """Results on stdout and warnings on stderr, as plain text."""
 
-import statistics
 import sys
 from collections.abc import Iterable, Sequence
 
 from exgen.api.catalogue import Catalogue
 from exgen.api.demonstration import Demo
-from exgen.api.exporting import Exported
 from exgen.api.generating import Generated
-from exgen.api.grading import Graded
 from exgen.api.solving import Solved
 from exgen.authoring.checking import Report
 from exgen.errors import counted
@@ -54,22 +51,6 @@ def generated(result: Generated, sheets: bool) -> None:
         ("set.json", "all that was issued: keep it safe, and to yourself"),
     ]
     _table([(result.folder / name, purpose) for name, purpose in (files if sheets else files[1:])])
-
-
-def exported(result: Exported) -> None:
-    print(f"{result.path}: {counted(result.questions, 'question')}")
-    for number, step in enumerate(result.steps, start=1):
-        print(f"  {number}. {step}")
-
-
-def graded(result: Graded) -> None:
-    missing = set(result.missing)
-    scores = [score for student, score in result.scores.items() if student not in missing]
-    print(f"Graded {len(scores)} of {counted(len(result.scores), 'student')}, out of {result.maximum:g} points")
-    mean, median = statistics.mean(scores), statistics.median(scores)
-    print(f"  mean {mean:.2f}, median {median:g}, from {min(scores):g} to {max(scores):g}")
-    print("  answers: " + ", ".join(f"{number} {verdict}" for verdict, number in result.verdicts.items()))
-    print(f"  marks in {result.folder / 'grades.csv'}, and part by part in {result.folder / 'parts.csv'}")
 
 
 def demonstrated(result: Demo) -> None:

@@ -14,7 +14,8 @@ def layout(name: str) -> str:
 
 @cache
 def _words() -> dict[str, dict[str, str]]:
-    return tomllib.loads(layout("words.toml"))
+    files = (tomllib.loads(path.read_text(encoding="utf-8")) for path in (LAYOUTS / "words").glob("*.toml"))
+    return {section: words for file in files for section, words in file.items()}
 
 
 def say(key: str, /, **fields: object) -> str:

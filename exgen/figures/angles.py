@@ -4,8 +4,8 @@ import cmath
 import math
 from decimal import Decimal
 
+from exgen.expressions.naming import Namer
 from exgen.expressions.tree import Expression
-from exgen.figures.naming import Namer
 from exgen.figures.scene import Scene
 from exgen.figures.shapes import Stroke, arc
 from exgen.units.dimensions import ANGLE

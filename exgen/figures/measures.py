@@ -8,8 +8,8 @@ from typing import Literal
 import numpy as np
 from numpy.typing import NDArray
 
+from exgen.expressions.naming import Namer, Naming
 from exgen.expressions.tree import Expression
-from exgen.figures.naming import Namer, Naming
 from exgen.figures.scene import Scene
 from exgen.figures.shapes import collinear, dot, unit
 from exgen.mechanics.structure import Structure

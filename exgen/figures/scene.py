@@ -7,9 +7,9 @@ from collections.abc import Iterable
 from itertools import pairwise
 
 from exgen.expressions.givens import Givens
+from exgen.expressions.naming import Namer
 from exgen.expressions.tree import Expression, negated
 from exgen.figures.canvas import Canvas
-from exgen.figures.naming import Namer
 from exgen.figures.shapes import Box, Label, Shape, between, collinear, cross, unit
 from exgen.mechanics.structure import Components, Polar, RigidBody, Structure, values_of
 

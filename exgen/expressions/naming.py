@@ -10,15 +10,16 @@ from dataclasses import dataclass
 from decimal import Decimal
 
 import numpy as np
+from numpy.typing import NDArray
 
 from exgen.expressions.evaluation import evaluate
 from exgen.expressions.givens import Givens
 from exgen.expressions.tree import Expression, Name, Operation, leaves, names_in, negated
-from exgen.mechanics.arrays import Floats
 from exgen.units.dimensions import Dimension
 from exgen.units.quantity import Quantity, rounded
 from exgen.units.vocabulary import Unit, default_unit
 
+Floats = NDArray[np.float64]
 _COPIES = 4
 
 
