@@ -6,12 +6,13 @@ from typing import Any
 from lxml import etree
 
 from exgen.prose.formulas import parse_formula
+from exgen.prose.maths import elements
 from exgen.prose.tree import Prose, phrase
 
 Element = etree._Element
-# Puts a formula into its parent: the parent, the LaTeX, and whether it stands on its own line.
-Formulas = Callable[[Element, str, bool], None]
-_MATHML_ATTRIBUTES = ("mathvariant", "stretchy", "fence", "form", "width", "linethickness", "accent")
+# Puts a "math" or "display" leaf into its parent.
+Formulas = Callable[[Element, Prose], None]
+_MATHML_ATTRIBUTES = ("mathvariant", "stretchy", "fence", "form", "width", "linethickness", "accent", "displaystyle")
 _CELL = "padding:0.15em 0.7em;border-bottom:1px solid #aaa;text-align:left"
 
 
@@ -26,7 +27,7 @@ def add_prose(parent: Element, node: Prose, formulas: Formulas) -> None:
     if node.kind == "text":
         add_text(parent, node.text)
     elif node.kind in ("math", "display"):
-        formulas(parent, node.text, node.kind == "display")
+        formulas(parent, node)
     else:
         attributes = {
             "a": {"href": node.text},
@@ -34,13 +35,15 @@ def add_prose(parent: Element, node: Prose, formulas: Formulas) -> None:
             "th": {"scope": "col", "style": _CELL},
             "td": {"style": _CELL},
             "table": {"style": "border-collapse:collapse;margin-bottom:1em"},
+            "equation": {"style": "margin:0.6em 0 0.6em 1.2em;line-height:2"},
         }.get(node.kind, {})
-        element = parent if node.kind in ("span", "div") else etree.SubElement(parent, node.kind, attributes)
+        tag = "p" if node.kind == "equation" else node.kind
+        element = parent if tag in ("span", "div") else etree.SubElement(parent, tag, attributes)
         for child in node.children:
             add_prose(element, child, formulas)
 
 
-def add_mathml(parent: Element, latex: str, display: bool) -> None:
+def add_mathml(parent: Element, leaf: Prose) -> None:
     def add(to: Element, node: dict[str, Any]) -> Element:
         attributes = {key: value for key, value in node["attributes"].items() if key in _MATHML_ATTRIBUTES}
         element = etree.SubElement(to, node["tag"], attributes)
@@ -49,7 +52,8 @@ def add_mathml(parent: Element, latex: str, display: bool) -> None:
             add(element, child)
         return element
 
-    add(parent, parse_formula(latex)).set("display", "block" if display else "inline")
+    tree = elements(leaf.tree) if leaf.tree else parse_formula(leaf.text)
+    add(parent, tree).set("display", "block" if leaf.kind == "display" else "inline")
 
 
 def to_html(prose: Prose) -> str:

@@ -117,8 +117,8 @@ def _question_text(question: Question, picture: str, settings: Settings) -> str:
     return re.sub(r"\{(?!\d+:NUMERICAL:)", "&#123;", serialised(root))
 
 
-def _formula(parent: Element, latex: str, display: bool) -> None:
-    add_text(parent, rf"\[{latex}\]" if display else rf"\({latex}\)")
+def _formula(parent: Element, leaf: Prose) -> None:
+    add_text(parent, rf"\[{leaf.text}\]" if leaf.kind == "display" else rf"\({leaf.text}\)")
 
 
 def _defused(leaf: Prose) -> Prose:

@@ -1,21 +1,25 @@
 """Formatted text as data."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
 from exgen.expressions.notation import Notation
+from exgen.prose.maths import Math, latex
 
 
 @dataclass(frozen=True)
 class Prose:
-    """`kind` is "text", "math", "display" (a formula on its own line), or the name of the HTML element that it is.
+    """`kind` is "text", "math", "display" (a formula on its own line), "equation" (an indented paragraph of formulas),
+    or the name of the HTML element that it is.
 
     `text` holds the words of a text, the LaTeX of a formula, the address of a link or the first number of a list.
+    A formula that exgen made itself also has its `tree`, which spares parsing the LaTeX.
     """
 
     kind: str
     text: str = ""
     children: tuple["Prose", ...] = ()
+    tree: Math | None = field(default=None, compare=False)
 
     def map_leaves(self, convert: Callable[["Prose"], "Prose"]) -> "Prose":
         if self.kind in ("text", "math", "display"):
@@ -30,6 +34,10 @@ class Prose:
 
 def phrase(*pieces: Prose | str) -> Prose:
     return Prose("span", children=tuple(Prose("text", piece) if isinstance(piece, str) else piece for piece in pieces))
+
+
+def from_math(tree: Math) -> Prose:
+    return Prose("math", latex(tree), tree=tree)
 
 
 def from_notation(spans: Notation) -> Prose:
