@@ -24,12 +24,13 @@ class Verdict(StrEnum):
 
 @dataclass(frozen=True)
 class Mark:
-    """`review` says why a person should look at the answer, if one should."""
+    """`review` says why a person should look at the answer, if one should. `feedback` is for the student."""
 
     verdict: Verdict
     score: float = 0
     diagnosis: str = ""
     review: str = ""
+    feedback: str = ""
 
 
 def mark(answer: str, part: Part, partial_credit: Decimal) -> Mark:

@@ -44,6 +44,7 @@ class Settings(Model):
     decimal_mark: Literal[".", ","] = "."
     tolerance: Tolerance = DEFAULT_TOLERANCE
     partial_credit: Share = Decimal("0.5")
+    misconception_credit: Share = Decimal(0)
 
     def instructions_prose(self) -> Prose:
         with located(place="instructions"):
