@@ -1,20 +1,15 @@
 """A page for the author: some variants with their keys, and how the answers are spread."""
 
-import base64
 from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
-from jinja2 import Environment, StrictUndefined
-from markupsafe import Markup
 
 from exgen.authoring.survey import Survey
-from exgen.documents.html import to_html
+from exgen.documents.pages import render_page
 from exgen.documents.question import Question, build_question
-from exgen.documents.words import layout
 from exgen.homework.bank import Settings
 from exgen.homework.issuing import make_variant
-from exgen.units.quantity import Quantity
 
 _SHOWN, _BINS = 6, 24
 
@@ -31,17 +26,11 @@ class Histogram:
 
 
 def gallery(settings: Settings, surveys: Sequence[tuple[str, Survey]]) -> bytes:
-    environment = Environment(autoescape=True, undefined=StrictUndefined, trim_blocks=True, lstrip_blocks=True)
-    environment.filters |= {
-        "prose": lambda prose: Markup(to_html(prose)),
-        "base64": lambda content: base64.b64encode(content).decode(),
-        "number": lambda number: Quantity(number).pretty(settings.decimal_mark),
-    }
     problems = [
         {"name": name, "survey": survey, "questions": _questions(survey, settings), "histograms": _histograms(survey)}
         for name, survey in surveys
     ]
-    return environment.from_string(layout("gallery.html")).render(title=settings.title, problems=problems).encode()
+    return render_page("gallery.html", title=settings.title, decimal_mark=settings.decimal_mark, problems=problems)
 
 
 def _questions(survey: Survey, settings: Settings) -> list[Question]:
