@@ -1,8 +1,7 @@
-"""One module for each LMS, over the neutral question. A new one is a module and a line in EXPORTERS."""
+"""One module for each LMS, over the neutral item. A new one is a module and a line in EXPORTERS."""
 
-from exgen.exporters import moodle
-from exgen.exporters.quiz import Exporter
+from exgen.exporters.quiz import Format
 
-EXPORTERS: dict[str, Exporter] = {
-    "moodle": Exporter("moodle.xml", moodle.write),
+EXPORTERS: dict[str, Format] = {
+    "moodle": Format("moodle", "moodle.xml", ("--max-size", "--no-solutions")),
 }

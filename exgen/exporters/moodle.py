@@ -7,14 +7,15 @@ import re
 from collections.abc import Iterable
 from fractions import Fraction
 from itertools import groupby
+from pathlib import Path
 
 from lxml import etree
 
 from exgen.documents.html import Element, add_prose, add_text, paragraph, serialised
-from exgen.documents.question import Box, Question, conventions, worth
+from exgen.documents.question import Box, conventions, worth
 from exgen.documents.words import say
-from exgen.exporters.quiz import Package, wrong_answers
-from exgen.homework.bank import Settings
+from exgen.exporters.quiz import Item, Options, Package, Piece
+from exgen.homework.mistakes import WrongAnswer
 from exgen.homework.stored import StoredSet
 from exgen.problems.key import Band
 from exgen.prose.tree import Prose
@@ -32,17 +33,16 @@ _EMOTICONS = (
 _MAX_WEIGHT = 10_000
 
 
-def write(stored: StoredSet, questions: Iterable[Question]) -> Package:
+def assemble(stored: StoredSet, pieces: Iterable[Piece], options: Options, target: Path) -> Package:
     root = etree.Element("quiz")
     folder = f"{stored.settings.title} ({stored.tag})"
     draws, losses = [], []
-    for number, group in groupby(questions, key=lambda question: question.number):
+    for number, group in groupby(pieces, key=lambda piece: piece.number):
         problem = stored.problems[number - 1]
         category = f"{number:0{len(str(len(stored.problems)))}} {problem.name[:200]}"
         path = "/".join(_category_name(name) for name in (folder, category))
         _text(etree.SubElement(root, "question", type="category"), "category", path)
-        for question in group:
-            _add_question(root, question, stored.settings)
+        root.extend(etree.fromstring(piece.content) for piece in group)
         draws.append(f"{category}: {worth(problem.points, '.')}")
     if stored.settings.due:
         losses.append(f"A question file holds no due date. Set {stored.settings.due} in the quiz's own settings.")
@@ -58,9 +58,8 @@ def write(stored: StoredSet, questions: Iterable[Question]) -> Package:
         "Moodle draws for each attempt anew, so students need not get their sheet's variant, and two may get the same.",
         "Importing again makes duplicates: delete the questions in these categories first.",
     )
-    return Package(
-        etree.tostring(root, encoding="UTF-8", xml_declaration=True, pretty_print=True), steps, tuple(losses)
-    )
+    target.write_bytes(etree.tostring(root, encoding="UTF-8", xml_declaration=True, pretty_print=True))
+    return Package(steps, tuple(losses))
 
 
 def _category_name(name: str) -> str:
@@ -75,21 +74,23 @@ def _text(parent: Element, tag: str, text: str, **attributes: str) -> Element:
     return element
 
 
-def _add_question(root: Element, question: Question, settings: Settings) -> None:
-    element = etree.SubElement(root, "question", type="cloze")
+def render(item: Item) -> Piece:
+    question = item.question
+    element = etree.Element("question", type="cloze")
     _text(element, "name", _outside_reports(f"{question.variant} {question.title}".strip()[:200]))
     picture = f"{question.variant}.svg"
-    body = _text(element, "questiontext", _question_text(question, picture, settings), format="html")
+    body = _text(element, "questiontext", _question_text(item, picture), format="html")
     file = etree.SubElement(body, "file", name=picture, path="/", encoding="base64")
     file.text = base64.b64encode(question.figure.svg).decode()
     _text(element, "generalfeedback", "", format="html")
     etree.SubElement(element, "idnumber").text = question.variant
     _text(etree.SubElement(element, "tags"), "tag", "exgen")
+    return item.piece(etree.tostring(element))
 
 
-def _question_text(question: Question, picture: str, settings: Settings) -> str:
+def _question_text(item: Item, picture: str) -> str:
     """The variant id comes first: it is all that a Responses report tells of which question was drawn."""
-    root = etree.Element("div")
+    root, question, settings = etree.Element("div"), item.question, item.settings
 
     def add(prose: Prose, parent: Element = root) -> None:
         add_prose(parent, prose.map_leaves(_defused), _formula)
@@ -110,9 +111,10 @@ def _question_text(question: Question, picture: str, settings: Settings) -> str:
         add(paragraph(f"{say('sheet.given')}: ", *[piece for given in question.givens for piece in ("; ", given)][1:]))
     add(question.members, etree.SubElement(root, "div", style="overflow-x:auto"))
     add(paragraph(" ".join(filter(None, [question.remark, *conventions(settings), say("sheet.numbers_only")]))))
-    for box, weight in zip(question.boxes, _weights([box.key.points for box in question.boxes]), strict=True):
+    weights = _weights([box.key.points for box in question.boxes])
+    for box, weight, wrong in zip(question.boxes, weights, item.wrong_answers, strict=True):
         add(paragraph(box.description, ": " if box.description.plain() else "", box.symbol, " = "))
-        add_text(root[-1], f"{_gap(box, weight, settings)} {box.unit}" + (f" ({box.note})" if box.note else ""))
+        add_text(root[-1], f"{_gap(box, weight, wrong)} {box.unit}" + (f" ({box.note})" if box.note else ""))
     # The MathJax filter turns every tag between a { and the next } into visible text.
     return re.sub(r"\{(?!\d+:NUMERICAL:)", "&#123;", serialised(root))
 
@@ -152,11 +154,10 @@ def _weights(points: list[float]) -> list[int]:
     return [max(1, round(_MAX_WEIGHT * value / sum(points))) for value in points]
 
 
-def _gap(box: Box, weight: int, settings: Settings) -> str:
+def _gap(box: Box, weight: int, wrong_answers: Iterable[WrongAnswer]) -> str:
     """The key stands first, because the first alternative that matches is the one that counts."""
     mistakes = (
-        f"%{plain(wrong.credit * 100)}%{_bounds(wrong.band)}#{gap_feedback(wrong.feedback)}"
-        for wrong in wrong_answers(box, settings)
+        f"%{plain(wrong.credit * 100)}%{_bounds(wrong.band)}#{gap_feedback(wrong.feedback)}" for wrong in wrong_answers
     )
     return f"{{{weight}:NUMERICAL:{'~'.join([f'={_bounds(box.key.band)}', *mistakes, _WIDENER])}}}"
 

@@ -10,8 +10,7 @@ import pytest
 from lxml import etree
 
 import exgen
-from exgen.exporters import quiz
-from exgen.homework import issuing
+from exgen.homework import issuing, mistakes
 from tests.support.files import fixed_walls, rows, write
 
 GAP = re.compile(r"\{(\d*):NUMERICAL:(.*?)(?<!\\)\}")
@@ -109,7 +108,7 @@ def test_an_authors_text_opens_no_gap_and_makes_no_emoticon():
 
 def test_a_brace_or_tilde_in_feedback_does_not_end_the_gap(monkeypatch):
     feedback = "a} ~b <c> & d\\"
-    monkeypatch.setattr(quiz, "say", lambda key: feedback)
+    monkeypatch.setattr(mistakes, "feedback_on", lambda code: feedback)
     question = export(fixed_walls())[1]
     assert [len(options) for _, options in gaps(question)] == [3, 3]
     assert "9.999" not in GAP.sub("", text_of(question))
