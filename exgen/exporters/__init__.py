@@ -4,4 +4,5 @@ from exgen.exporters.quiz import Format
 
 EXPORTERS: dict[str, Format] = {
     "moodle": Format("moodle", "moodle.xml", ("--max-size", "--no-solutions")),
+    "html": Format("pages", "", ("--practice", "--no-solutions")),
 }

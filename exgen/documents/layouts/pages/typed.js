@@ -1,0 +1,74 @@
+// What a student typed, as exact fractions. The text is matched against patterns and never evaluated.
+// This reads less than exgen's grader does, but whatever it reads, it reads in the same way.
+
+// A fraction is [numerator, denominator] in BigInt, with a positive denominator.
+const fraction = (text) => `${text}/1`.split("/", 2).map(BigInt);
+const times = ([a, b], [c, d]) => [a * c, b * d];
+const raised = ([a, b], power) => (power < 0 ? raised([b, a], -power) : [a ** BigInt(power), b ** BigInt(power)]);
+const excess = ([a, b], [c, d]) => a * d - c * b;
+const tenTo = (power) => raised([10n, 1n], power);
+const decimal = (whole, decimals = "") => times([BigInt(whole + decimals), 1n], tenTo(-decimals.length));
+
+const NAME = /^(?!c\b|.*(?:tens|comp).*=)[a-zα-ω][\w{}]{0,8} ?= ?/i;
+const NUMBER = new RegExp(
+  "^(?<sign>[-+]?) ?(?<digits>[0-9]+(?:[.,' ][0-9]+)*[.,]?|[.,][0-9]+)" +
+    "(?:(?:[eE]| ?[*x×·] ?10\\^)(?<exponent>[-+]?[0-9]{1,2})| ?/ ?(?<divisor>[0-9]+(?:[.,][0-9]+)?))?(?<rest>.*)$",
+);
+const SENSE = /(?:^| | ?(?<bracket>\())(?:in )?(?:(?<pull>t|tension|tensile)|c|compression|compressive)(?<end>\)?)$/i;
+const TERM = /^(?<joint>[*·/])(?<name>°[cf]?|%|[a-zμ]+)(?:\^?(?<power>[2-4]))?$/;
+
+const withHyphens = (text) => text.replace(/[−–—]/g, "-");
+const isBlank = (text) => /^[- ]*$/.test(withHyphens(text));
+
+// The readings in the unit asked for, the smaller first: 1,250 has two. None at all means a unit of another
+// dimension, and null that the text must be retyped.
+function readTyped(typed, asked, units) {
+  const match = typed.length <= 60 && NUMBER.exec(normalised(typed).replace(NAME, ""));
+  if (!match) return null;
+  const { sign, digits, exponent = "0", divisor = "1", rest } = match.groups;
+  const sense = asked.has_sense ? SENSE.exec(rest) : null;
+  if (sense && (sign === (sense.groups.pull ? "-" : "+") || !sense.groups.bracket !== !sense.groups.end)) return null;
+  const spelled = rest.slice(0, sense?.index).replace(/^ /, "");
+  const unit = spelled ? readUnit(spelled, units) : { size: fraction(asked.size), dimension: asked.dimension };
+  const numbers = readDigits(digits);
+  const below = decimal(...divisor.split(/[.,]/));
+  if (!unit || !numbers.length || !below[0]) return null;
+  if (unit.dimension.some((power, index) => power !== asked.dimension[index])) return [];
+  const negative = sign === "-" || (sense && !sense.groups.pull);
+  const factors = [tenTo(Number(exponent)), raised(below, -1), unit.size, raised(fraction(asked.size), -1)];
+  return numbers.map((number) => [number, ...factors].reduce(times, [negative ? -1n : 1n, 1n]));
+}
+
+function normalised(text) {
+  const powers = text.replace(/º/g, "°").replace(/[⁻⁰¹²³⁴⁵⁶⁷⁸⁹]+/g, "^$&");
+  return withHyphens(powers.normalize("NFKC")).replace(/[ \t]+/g, " ").replace(/^ | $/g, "");
+}
+
+function readUnit(text, units) {
+  const terms = `*${text.toLowerCase()}`.split(/(?=[*·/])/).map((term) => TERM.exec(term)?.groups);
+  if (terms.length > 3 || !terms.every((term) => term && Object.hasOwn(units, term.name))) return null;
+  let size = [1n, 1n];
+  let dimension = [0, 0, 0, 0];
+  for (const { joint, name, power = 1 } of terms) {
+    const signed = joint === "/" ? -power : Number(power);
+    size = times(size, raised(fraction(units[name].size), signed));
+    dimension = dimension.map((sum, index) => sum + signed * units[name].dimension[index]);
+  }
+  return { size, dimension };
+}
+
+// Each way to read the marks: one of them as the decimal mark, another as grouping by thousands.
+function readDigits(digits) {
+  const found = [];
+  for (const mark of ".,") {
+    const [whole, decimals = "", ...more] = digits.split(mark);
+    if (/^(?:[0-9]*|[1-9][0-9]{0,2}([.,' ])[0-9]{3}(?:\1[0-9]{3})*)$/.test(whole) && !more.length) {
+      if (/^(?:[0-9]*|(?:[0-9]{3} )+[0-9]{1,3})$/.test(decimals)) {
+        found.push(decimal(whole.replace(/[^0-9]/g, ""), decimals.replace(/ /g, "")));
+      }
+    }
+  }
+  if (found.length < 2) return found;
+  const difference = excess(...found);
+  return difference === 0n ? [found[0]] : difference < 0n ? found : found.reverse();
+}
