@@ -2,65 +2,43 @@
 
 import cmath
 import math
-from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Sequence
+from typing import NamedTuple
 
 from exgen.expressions.notation import Notation, notation
 from exgen.expressions.tree import Expression, names_in
-from exgen.figures.shapes import Box, Disc, Drawing, Label, Shape, Stroke, cross
+from exgen.figures.obstacles import Obstacles
+from exgen.figures.shapes import INK, LEADERS, Box, Disc, Drawing, Label, Shape, Stroke
 
 CLEARANCE = 1.2
+_MARGIN = 4
+_TURNS = [cmath.rect(1, turn * math.pi / 8) for turn in sorted(range(-7, 9), key=abs)]
 # A point, and the direction in which a label stands off from it.
 Spot = tuple[complex, complex]
 
 
-@dataclass(frozen=True)
-class _Wish:
+class _Wish(NamedTuple):
+    rank: int
     label: Label
     spots: Sequence[Spot]
-    rank: int
     leader: bool
-
-
-@dataclass
-class _Obstacles:
-    """Lines with their half-width, and areas, each behind its bounds. An area without a shape fills its bounds."""
-
-    segments: list[tuple[Box, complex, complex, float]]
-    solids: list[tuple[Box, Stroke | None]]
-
-    def within(self, box: Box) -> "_Obstacles":
-        left, bottom, right, top = box
-        return _Obstacles(
-            [s for s in self.segments if (b := s[0])[0] < right and b[2] > left and b[1] < top and b[3] > bottom],
-            [solid for solid in self.solids if box.overlaps(solid[0])],
-        )
-
-    def leave_free(self, box: Box) -> bool:
-        near = self.within(box)
-        covered = any(shape is None or _inside(box.corners[0], shape) for _, shape in near.solids)
-        return not covered and not any(_cuts(start, end, box.grown(radius)) for _, start, end, radius in near.segments)
 
 
 class Canvas:
     def __init__(self, decimal_mark: str) -> None:
         self.shapes: list[Shape] = []
+        self._labels: list[Label] = []
+        self._boxes: list[Box] = []
         self._decimal_mark = decimal_mark
         self._parameters: list[str] = []
         self._wishes: list[_Wish] = []
-        self._obstacles = _Obstacles([], [])
+        self._obstacles = Obstacles()
 
-    def add(self, *shapes: Shape) -> None:
+    def add(self, *shapes: Shape) -> list[Box]:
+        boxes = list(map(self._obstacles.add, shapes))
         self.shapes += shapes
-        for shape in shapes:
-            if isinstance(shape, Disc):
-                self._obstacles.solids.append((shape.box, None))
-                continue
-            radius = shape.width / 2
-            self._obstacles.segments += [(Box.around((a, b)).grown(radius), a, b, radius) for a, b in shape.segments()]
-            # A label may stand on a rigid plate, which lies beneath all else.
-            if shape.fill and shape.layer > 1:
-                self._obstacles.solids.append((shape.box, shape))
+        self._boxes += boxes
+        return boxes
 
     def typeset(self, expression: Expression) -> Notation:
         self._parameters += names_in(expression)
@@ -68,73 +46,87 @@ class Canvas:
 
     def label(self, label: Label, spots: Sequence[Spot], rank: int = 1, *, leader: bool = False) -> None:
         """Earlier spots are preferred, and labels of lower rank choose first. A leader ties the label to its spot."""
-        self._wishes.append(_Wish(label, spots, rank, leader))
+        self._wishes.append(_Wish(rank, label, spots, leader))
 
     @property
     def box(self) -> Box:
-        return Box.around(corner for shape in self.shapes for corner in shape.box.corners)
+        return Box.enclosing(self._boxes)
 
     def is_free(self, box: Box) -> bool:
-        return self._obstacles.leave_free(box)
+        return self._obstacles.leave_free(*box)
 
     def obstruction(self, start: complex, end: complex) -> float:
-        """The share of a line that runs over something already drawn."""
-        near = self._obstacles.within(Box.around([start, end]).grown(3))
-        if not near.segments and not near.solids:
-            return 0
-        steps = max(1, round(abs(end - start) / 6))
-        points = (start + (end - start) * (step + 0.5) / steps for step in range(steps))
-        return sum(not near.leave_free(Box(p.real - 3, p.imag - 3, p.real + 3, p.imag + 3)) for p in points) / steps
+        return self._obstacles.obstruction(start, end)
 
-    def place_labels(self) -> list[Label]:
-        labels = []
-        for wish in sorted(self._wishes, key=lambda wish: wish.rank):
-            label, point, distance = next(
-                option for option in _options(wish) if self.is_free(option[0].box.grown(CLEARANCE))
-            )
-            labels.append(label)
-            self._obstacles.solids.append((label.box, None))
-            if wish.leader or distance > 20:
-                self.add(Stroke((point, _edge_towards(label, point)), 0.4, layer=6))
-            if wish.leader:
-                self.add(Disc(point, 0.6, "#000"))
+    def place_labels(self) -> None:
+        for _, wanted, spots, leader in sorted(self._wishes, key=lambda wish: wish.rank):
+            half = wanted.half
+            centre, point, distance = self._free_place(half, spots)
+            self._labels.append(Label(wanted.spans, centre, wanted.ringed, wanted.colour))
+            self._boxes.append(Box.around((centre - half, centre + half)))
+            self._obstacles.block(self._boxes[-1])
+            if leader or distance > 20:
+                edge = _edge_towards(centre, half + (0 if wanted.ringed else 1 + 1j), point)
+                self.add(Stroke((point, edge), 0.4, wanted.colour, layer=LEADERS))
+            if leader:
+                self.add(Disc(point, 0.6, INK))
         self._wishes = []
-        return labels
 
-    def finished(self, labels: Iterable[Label]) -> Drawing:
-        return Drawing(tuple(self.shapes), tuple(labels), tuple(dict.fromkeys(self._parameters)))
+    def finished(self) -> Drawing:
+        self.place_labels()
+        parameters = tuple(dict.fromkeys(self._parameters))
+        return Drawing(tuple(self.shapes), tuple(self._labels), parameters, self.box.grown(_MARGIN))
 
-
-def around(point: complex, preferred: complex, radius: float = 0) -> list[Spot]:
-    """Sixteen directions, by their nearness to the preferred one."""
-    turns = sorted(range(-7, 9), key=abs)
-    directions = [preferred * cmath.rect(1, turn * math.pi / 8) for turn in turns]
-    return [(point + radius * direction, direction) for direction in directions]
-
-
-def _options(wish: _Wish) -> Iterator[tuple[Label, complex, float]]:
-    """Ever farther from the spots, so there is always a free one in the end."""
-    half = wish.label.half
-    distance = 2.5
-    while True:
-        for point, direction in wish.spots:
-            reach = abs(direction.real) * half.real + abs(direction.imag) * half.imag
-            yield replace(wish.label, centre=point + direction * (distance + reach)), point, distance
-        distance += max(2, distance / 5)
+    def _free_place(self, half: complex, spots: Sequence[Spot]) -> tuple[complex, complex, float]:
+        """Ever farther from the spots, so there is always a free one in the end."""
+        free, wide, high = self._obstacles.leave_free, half.real + CLEARANCE, half.imag + CLEARANCE
+        distance = 2.5
+        while True:
+            for point, way in spots:
+                centre = point + way * (distance + abs(way.real) * half.real + abs(way.imag) * half.imag)
+                x, y = centre.real, centre.imag
+                if free(x - wide, y - high, x + wide, y + high):
+                    return centre, point, distance
+            distance += max(2, distance / 4)
 
 
-def _edge_towards(label: Label, point: complex) -> complex:
-    way = point - label.centre
-    half = label.half + (0 if label.ringed else 1 + 1j)
-    return label.centre + way / max(abs(way.real) / half.real, abs(way.imag) / half.imag)
+def around(point: complex, preferred: complex, radius: float = 0, count: int = 16) -> list[Spot]:
+    """Up to sixteen directions, by their nearness to the preferred one."""
+    return [(point + radius * (way := preferred * turn), way) for turn in _TURNS[:count]]
 
 
-def _cuts(start: complex, end: complex, box: Box) -> bool:
-    """For a segment whose bounds overlap the box: whether its line has corners of the box on both sides."""
-    way, (low, high) = end - start, box.corners
-    reach = abs(way.real) * (high - low).imag + abs(way.imag) * (high - low).real
-    return abs(cross(way, low + high - 2 * start)) <= reach
+def beside(start: complex, end: complex, side: complex, offset: float = 0) -> list[Spot]:
+    """Along a line, from its middle outward, on the given side before the other."""
+    shares = (0.5, 0.35, 0.65, 0.2, 0.8)
+    return [(start + (end - start) * share + way * offset, way) for way in (side, -side) for share in shares]
 
 
-def _inside(point: complex, convex: Stroke) -> bool:
-    return len({cross(end - start, point - start) > 0 for start, end in convex.segments()}) == 1
+def arranged(drawings: Sequence[Drawing], width: float) -> Drawing:
+    """In rows no wider than `width`, each centred."""
+    if len(drawings) == 1:
+        return drawings[0]
+    rows: list[list[Drawing]] = [[]]
+    for drawing in drawings:
+        if rows[-1] and sum(other.box.size.real + 10 for other in rows[-1]) + drawing.box.size.real > width:
+            rows.append([])
+        rows[-1].append(drawing)
+    moved, top = [], 0.0
+    for row in rows:
+        height = max(drawing.box.size.imag for drawing in row)
+        left = -sum(drawing.box.size.real + 10 for drawing in row) / 2
+        for drawing in row:
+            size = drawing.box.size
+            moved.append(drawing.moved(complex(left, top - (height + size.imag) / 2) - drawing.box.corners[0]))
+            left += size.real + 10
+        top -= height + 4
+    return Drawing(
+        tuple(shape for drawing in moved for shape in drawing.shapes),
+        tuple(label for drawing in moved for label in drawing.labels),
+        tuple(dict.fromkeys(name for drawing in moved for name in drawing.parameters)),
+        Box.enclosing([drawing.box for drawing in moved]),
+    )
+
+
+def _edge_towards(centre: complex, half: complex, point: complex) -> complex:
+    way = point - centre
+    return centre + way / max(abs(way.real) / half.real, abs(way.imag) / half.imag)

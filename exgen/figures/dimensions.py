@@ -8,7 +8,7 @@ from functools import cache
 from exgen.figures.angles import draw_angle
 from exgen.figures.measures import Measure, choose_measures
 from exgen.figures.scene import Scene
-from exgen.figures.shapes import Box, Label, Stroke, dot, head, unit
+from exgen.figures.shapes import Box, Label, Stroke, dot, free_row, head, unit
 
 _MARGIN = 17
 
@@ -88,7 +88,7 @@ def _outside(scene: Scene, box: Box, measures: list[Measure], axis: complex) -> 
             lines.append(_beside(scene, measure))
             continue
         low, high = sorted(dot(scene.points[node], axis) for node in measure.nodes)
-        lines.append(line(measure, side, pitch * _row(rows[side], low, high)))
+        lines.append(line(measure, side, pitch * free_row(rows[side], low, high)))
     for option, label in zip(lines, labels, strict=True):
         _draw(scene, option, label)
 
@@ -104,15 +104,6 @@ def _is_hemmed_in(scene: Scene, measure: Measure, outside: _Line) -> bool:
         return False
     near = _beside(scene, measure)
     return abs((end - start).real) < 1e-6 and scene.canvas.obstruction(near.start, near.end) * abs(end - start) < 14
-
-
-def _row(rows: list[list[tuple[float, float]]], low: float, high: float) -> int:
-    for index, row in enumerate(rows):
-        if all(high <= start + 1e-6 or low >= end - 1e-6 for start, end in row):
-            row.append((low, high))
-            return index
-    rows.append([(low, high)])
-    return len(rows) - 1
 
 
 def _root(scene: Scene, nodes: list[str], side: complex) -> complex:

@@ -17,17 +17,28 @@ Vector = Components[Expression] | Polar[Expression]
 
 
 def draw_loads(scene: Scene) -> None:
+    draw_body_loads(scene)
+    for node, way, size, angle in point_loads(scene):
+        _force(scene, node, way, size, angle)
+    for settlement in scene.structure.settlements:
+        _settlement(scene, settlement)
+
+
+def draw_body_loads(scene: Scene) -> None:
     structure = scene.structure
     for line in structure.line_loads:
         _line_load(scene, line)
-    for load in _gathered(structure.loads):
-        _force(scene, load)
     for body in structure.bodies:
         moments = [moment for moment in structure.moments if moment.body == body.name]
         for index, moment in enumerate(moments):
             _moment(scene, moment, (index + 0.5) / len(moments))
-    for settlement in structure.settlements:
-        _settlement(scene, settlement)
+
+
+def point_loads(scene: Scene) -> Iterator[tuple[str, complex, Expression, Expression | None]]:
+    """Each arrow's node, direction and size, and its angle where the author gave one."""
+    for load in _gathered(scene.structure.loads):
+        for way, size in _arrows(scene, load.force):
+            yield load.node, way, size, load.force.angle if isinstance(load.force, Polar) else None
 
 
 def _gathered(loads: tuple[Load[Expression], ...]) -> list[Load[Expression]]:
@@ -55,31 +66,28 @@ def _arrows(scene: Scene, vector: Vector) -> Iterator[tuple[complex, Expression]
             yield way * math.copysign(1, value), scene.size(size)
 
 
-def _force(scene: Scene, load: Load[Expression]) -> None:
-    node, point = load.node, scene.points[load.node]
-    for way, size in _arrows(scene, load.force):
-        ahead, behind = scene.clearance(node, way), scene.clearance(node, -way)
-        pushes = ahead < 35 and behind > ahead
-        out = -way if pushes else way
-        lengthwise = scene.straight and abs(cross(way, scene.taken[node][0])) < 1e-9
-        near = point + out * (scene.girth[node] if pushes and not lengthwise else 2 * pushes)
-        beyond = [
-            abs(other - point)
-            for other in scene.points.values()
-            if other != point and abs(unit(other - point) - out) < 1e-6
-        ]
-        room = 0.42 if len(scene.structure.loads) > 1 else 0.6
-        far = near + out * min(
-            [_LENGTH + scene.girth[node] * (not lengthwise), *(max(12, room * span) for span in beyond)]
-        )
-        scene.attach(node, out, *(arrow(far, near) if pushes else arrow(near, far)))
-        spots = around(far, out)[:9]
-        if lengthwise and beyond:
-            spots = [(near + (far - near) * share, side) for share in (0.5, 0.3) for side in (-1j * out, 1j * out)]
-            spots.sort(key=lambda spot: spot[1].imag - spot[1].real)
-        scene.canvas.label(scene.label(size, LOAD), spots, 0)
-        if isinstance(load.force, Polar):
-            draw_inclination(scene, point, load.force.angle, out, 21)
+def _force(scene: Scene, node: str, way: complex, size: Expression, angle: Expression | None) -> None:
+    point = scene.points[node]
+    ahead, behind = scene.clearance(node, way), scene.clearance(node, -way)
+    pushes = ahead < 35 and behind > ahead
+    out = -way if pushes else way
+    lengthwise = scene.straight and abs(cross(way, scene.axis)) < 1e-9
+    near = point + out * (scene.girth[node] if pushes and not lengthwise else 2 * pushes)
+    beyond = [
+        abs(other - point)
+        for other in scene.points.values()
+        if other != point and abs(unit(other - point) - out) < 1e-6
+    ]
+    room = 0.42 if len(scene.structure.loads) > 1 else 0.6
+    far = near + out * min([_LENGTH + scene.girth[node] * (not lengthwise), *(max(12, room * span) for span in beyond)])
+    scene.attach(node, out, *(arrow(far, near) if pushes else arrow(near, far)))
+    spots = around(far, out, 0, 9)
+    if lengthwise and beyond:
+        spots = [(near + (far - near) * share, side) for share in (0.5, 0.3) for side in (-1j * out, 1j * out)]
+        spots.sort(key=lambda spot: spot[1].imag - spot[1].real)
+    scene.canvas.label(scene.label(size, LOAD), spots, 0)
+    if angle:
+        draw_inclination(scene, point, angle, out, 21)
 
 
 def _moment(scene: Scene, moment: Moment[Expression], share: float) -> None:

@@ -1,18 +1,34 @@
 """Bars, cables, springs, rigid bodies and joints."""
 
 import math
+from collections.abc import Collection
 from dataclasses import dataclass, replace
 
 from exgen.expressions.notation import Span, symbol
 from exgen.expressions.tree import Expression, names_in
 from exgen.figures.canvas import Spot, around
 from exgen.figures.scene import BODY_WIDTH, Scene
-from exgen.figures.shapes import INK, LOAD, PAPER, Disc, Label, Stroke, arrow, collinear, distance, dot, placed, unit
+from exgen.figures.shapes import (
+    GHOST,
+    INK,
+    LOAD,
+    PAPER,
+    Disc,
+    Label,
+    Stroke,
+    arrow,
+    collinear,
+    distance,
+    dot,
+    placed,
+    unit,
+    upper_side,
+)
 from exgen.mechanics.structure import Bar, Spring
 
 Member = Bar[Expression] | Spring[Expression]
 _BODY_FILL = "#c4c4c4"
-_FILLS = ("#e9edf2", "#c3cedb", "#f7f1e1")
+BAR_FILLS = ("#e9edf2", "#c3cedb", "#f7f1e1")
 _ROD_WIDTH = 3.6
 _LANE = 24
 
@@ -35,22 +51,40 @@ class _Place:
         return self.start + share * (self.end - self.start)
 
 
-def draw_members(scene: Scene) -> None:
-    places = _places(scene)
-    moduli = list(dict.fromkeys(scene.givens.value(bar.E) for bar in scene.structure.bars))
+def draw_members(scene: Scene, *, faded: bool = False, slack: Collection[str] = ()) -> dict[str, _Place]:
+    places, ink = _places(scene), GHOST if faded else INK
+    moduli = {bar.name: scene.givens.value(bar.E) for bar in scene.structure.bars}
+    materials = list(dict.fromkeys(moduli.values()))
     for member in sorted(scene.structure.members, key=lambda member: -places[member.name].width):
-        place = places[member.name]
+        place, dashed = places[member.name], member.name in slack
         if isinstance(member, Spring):
-            _spring(scene, place)
+            scene.canvas.add(Stroke(coil(place.start, place.end, place.width), 1, ink, None, dashed, 3))
         elif _is_cable(member):
-            scene.canvas.add(Stroke((place.start, place.end), 1.2, layer=3))
+            scene.canvas.add(Stroke((place.start, place.end), 1.2, ink, None, dashed, 3))
         else:
             half, length = 0.5j * place.width, abs(place.end - place.start)
             corners = placed(place.start, place.axis, half, half + length, length - half, -half)
-            scene.canvas.add(
-                Stroke(corners, fill=_FILLS[moduli.index(scene.givens.value(member.E)) % len(_FILLS)], layer=3)
-            )
-        _annotate(scene, member, place)
+            fill = PAPER if faded else BAR_FILLS[materials.index(moduli[member.name]) % len(BAR_FILLS)]
+            scene.canvas.add(Stroke(corners, 0.8, ink, fill, dashed, 3))
+    return places
+
+
+def annotate_members(scene: Scene, places: dict[str, _Place]) -> None:
+    for member in sorted(scene.structure.members, key=lambda member: -places[member.name].width):
+        _annotate(scene, member, places[member.name])
+
+
+def number_members(scene: Scene, places: dict[str, _Place], side: complex) -> None:
+    for name, place in places.items():
+        nested = bool(place.shell or place.core)
+        shares = (0.35, 0.25) if place.shell else (0.65, 0.75) if nested else (0.5, 0.35, 0.65)
+        offset = (place.core + place.width) / 4 if place.core else 0 if nested else place.width / 2
+        spots = [(place.at(share) + way * offset, way) for way in (side, -side)[: 2 - nested] for share in shares]
+        scene.canvas.label(member_number(name), spots, 2, leader=nested)
+
+
+def member_number(name: str) -> Label:
+    return Label((Span(name),), ringed=True)
 
 
 def draw_bodies(scene: Scene) -> None:
@@ -73,7 +107,7 @@ def draw_joints(scene: Scene) -> None:
         else:
             scene.canvas.add(Disc(point, 3.4 if hinged else 2.4, PAPER))
         if scene.straight:
-            side = _side(scene.taken[node][0])
+            side = upper_side(scene.taken[node][0])
             spots = [
                 (point + way * scene.girth[node] + side * 1j * slide, way)
                 for way in (side, -side)
@@ -88,11 +122,6 @@ def draw_joints(scene: Scene) -> None:
         scene.canvas.label(Label((Span(node, italic=True),)), spots, rank=1)
 
 
-def _side(axis: complex) -> complex:
-    """Of the two normals, the one that points up or, for an upright line, left."""
-    return max((1j * axis, -1j * axis), key=lambda normal: normal.imag - 0.01 * normal.real)
-
-
 def _is_cable(member: Member) -> bool:
     return member.only == "tension" and isinstance(member, Bar)
 
@@ -103,7 +132,7 @@ def _places(scene: Scene) -> dict[str, _Place]:
     places = _nested(scene, solid)
     for bundle in _bundles(scene, [member for member in scene.structure.members if member.name not in places]):
         start, end = (scene.points[node] for node in bundle[0].nodes)
-        normal = _side(unit(end - start))
+        normal = upper_side(unit(end - start))
         beside = [place for place in places.values() if scene.straight and _overlap(place, start, end)]
         edge = min((dot(place.start - start, normal) - place.width / 2 for place in beside), default=None)
         alike = len({frozenset(member.nodes) for member in bundle}) == 1
@@ -173,12 +202,12 @@ def _overlap(place: _Place, start: complex, end: complex) -> bool:
     return min(high, abs(place.end - place.start)) - max(low, 0) > 1e-6
 
 
-def _spring(scene: Scene, place: _Place) -> None:
-    length = abs(place.end - place.start)
-    coil = min(0.6 * length, 44)
-    lead = (length - coil) / 2
-    zigzag = [lead + coil * (turn + 0.5) / 8 + 0.5j * place.width * (-1) ** turn for turn in range(8)]
-    scene.canvas.add(Stroke(placed(place.start, place.axis, 0, lead, *zigzag, lead + coil, length), 1, layer=3))
+def coil(start: complex, end: complex, width: float) -> tuple[complex, ...]:
+    length = abs(end - start)
+    wound = min(0.6 * length, 44)
+    lead = (length - wound) / 2
+    zigzag = [lead + wound * (turn + 0.5) / 8 + 0.5j * width * (-1) ** turn for turn in range(8)]
+    return placed(start, unit(end - start), 0, lead, *zigzag, lead + wound, length)
 
 
 def _is_unmistakable(scene: Scene, member: Member, number: Label, spot: Spot) -> bool:
@@ -197,14 +226,14 @@ def _is_unmistakable(scene: Scene, member: Member, number: Label, spot: Spot) ->
 def _annotate(scene: Scene, member: Member, place: _Place) -> None:
     """The member's number, and marks for what acts on it. The table of members holds their values."""
     centre = sum(scene.points.values()) / len(scene.points)
-    normal = _side(place.axis)
+    normal = upper_side(place.axis)
     outward = -normal if dot(place.at(0.5) - centre, normal) < -1 else normal
 
     def spots(shares: tuple[float, ...], first: complex, offset: float) -> list[Spot]:
         return [(place.at(share) + side * offset, side) for share in shares for side in (first, -first)]
 
     middle = (0.5, 0.6, 0.4, 0.68, 0.32, 0.76, 0.24)
-    number = Label((Span(member.name),), ringed=True)
+    number = member_number(member.name)
     if place.shell or place.core:
         shares = (0.35, 0.25, 0.45) if place.shell else (0.65, 0.75, 0.55)
         scene.canvas.label(

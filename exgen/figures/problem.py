@@ -5,7 +5,7 @@ from exgen.expressions.notation import symbol
 from exgen.expressions.tree import Expression
 from exgen.figures.dimensions import draw_dimensions
 from exgen.figures.loads import draw_loads
-from exgen.figures.members import draw_bodies, draw_joints, draw_members
+from exgen.figures.members import annotate_members, draw_bodies, draw_joints, draw_members
 from exgen.figures.scene import Scene
 from exgen.figures.shapes import INK, Box, Drawing, Label, arrow
 from exgen.figures.supports import draw_supports
@@ -14,11 +14,13 @@ from exgen.mechanics.structure import Structure
 
 def draw_problem(structure: Structure[Expression], givens: Givens, decimal_mark: str = ".") -> Drawing:
     scene = Scene(structure, givens, decimal_mark)
-    for draw in (draw_bodies, draw_members, draw_supports, draw_loads, draw_joints, draw_dimensions):
+    draw_bodies(scene)
+    annotate_members(scene, draw_members(scene))
+    for draw in (draw_supports, draw_loads, draw_joints, draw_dimensions):
         draw(scene)
-    labels = scene.canvas.place_labels()
-    _draw_axes(scene, scene.canvas.finished(labels).box)
-    return scene.canvas.finished(labels + scene.canvas.place_labels())
+    scene.canvas.place_labels()
+    _draw_axes(scene, scene.canvas.box.grown(4))
+    return scene.canvas.finished()
 
 
 def _draw_axes(scene: Scene, frame: Box) -> None:

@@ -1,16 +1,20 @@
 """A structure laid out on the page: what every part of the figure needs to know."""
 
 import cmath
+import copy
 import math
 from collections import defaultdict
-from collections.abc import Iterable
+from functools import cached_property
 from itertools import pairwise
+
+import numpy as np
+from numpy.typing import NDArray
 
 from exgen.expressions.givens import Givens
 from exgen.expressions.naming import Namer
 from exgen.expressions.tree import Expression, negated
 from exgen.figures.canvas import Canvas
-from exgen.figures.shapes import Box, Label, Shape, between, collinear, cross, unit
+from exgen.figures.shapes import Box, Label, Shape, between, collinear, cross, unit, upper_side
 from exgen.mechanics.structure import Components, Polar, RigidBody, Structure, values_of
 
 WIDTH, HEIGHT = 230, 150
@@ -23,7 +27,7 @@ class Scene:
     A `straight` structure is drawn as a solid bar between walls, any other as a pin-jointed frame.
     """
 
-    def __init__(self, structure: Structure[Expression], givens: Givens, decimal_mark: str) -> None:
+    def __init__(self, structure: Structure[Expression], givens: Givens, decimal_mark: str, size: float = 1) -> None:
         self.structure = structure
         self.givens = givens
         self.canvas = Canvas(decimal_mark)
@@ -32,17 +36,51 @@ class Scene:
         self.outlines = {body.name: _outline(body, true, structure) for body in structure.bodies}
         self.edges = [member.nodes for member in structure.members]
         self.edges += [edge for edges, _ in self.outlines.values() for edge in edges]
-        scale = _scale(true.values(), [abs(true[b] - true[a]) for a, b in self.edges], self.straight)
+        lengths = [abs(true[b] - true[a]) for a, b in self.edges]
+        scale = size * _scale(list(true.values()), lengths, self.straight) if lengths else 1
         self.points = {name: (point - true[structure.nodes[0].name]) * scale for name, point in true.items()}
-        self.namer = Namer(givens, list(values_of(structure.nodes)))
-        self.samples = {n.name: self.namer.sample(n.x) + 1j * self.namer.sample(n.y) for n in structure.nodes}
-        self.taken: dict[str, list[complex]] = defaultdict(list)
-        for start, end in self.edges:
-            self.taken[start].append(unit(self.points[end] - self.points[start]))
-            self.taken[end].append(-self.taken[start][-1])
+        self.taken = self._directions()
         self.reach: dict[str, list[Box]] = defaultdict(list)
         self.girth = dict.fromkeys(self.points, 2.5)
         self.girth |= {node: BODY_WIDTH / 2 + 0.8 for body in structure.bodies for node in body.nodes}
+
+    @cached_property
+    def namer(self) -> Namer:
+        return Namer(self.givens, list(values_of(self.structure.nodes)))
+
+    @cached_property
+    def samples(self) -> dict[str, NDArray[np.complex128]]:
+        return {n.name: self.namer.sample(n.x) + 1j * self.namer.sample(n.y) for n in self.structure.nodes}
+
+    @cached_property
+    def axis(self) -> complex:
+        """Of a straight structure: to the right or, if it is upright, upward."""
+        return -1j * upper_side(self.taken[self.edges[0][0]][0])
+
+    def moved(self, points: dict[str, complex]) -> "Scene":
+        """The same structure on the same canvas, with its nodes elsewhere."""
+        scene = copy.copy(self)
+        scene.points, scene.taken, scene.reach = points, self._directions(), defaultdict(list)
+        scene.girth = dict(self.girth)
+        return scene
+
+    def lines(self, edges: list[tuple[str, str]]) -> list[tuple[str, str]]:
+        """Edges that run on in a straight line, joined into one."""
+        lines: list[tuple[str, str]] = []
+        for edge in edges:
+            for line in list(lines):
+                if len(ends := sorted(set(line) ^ set(edge))) == 2 and collinear([self.points[n] for n in line + edge]):
+                    lines.remove(line)
+                    edge = ends[0], ends[1]
+            lines.append(edge)
+        return lines
+
+    def _directions(self) -> dict[str, list[complex]]:
+        taken: dict[str, list[complex]] = defaultdict(list)
+        for start, end in self.edges:
+            taken[start].append(unit(self.points[end] - self.points[start]))
+            taken[end].append(-taken[start][-1])
+        return taken
 
     def levels(self, axis: complex) -> list[list[str]]:
         """The nodes in order along an axis, grouped where they have the same coordinate in every variant."""
@@ -58,9 +96,8 @@ class Scene:
         return groups
 
     def attach(self, node: str, direction: complex, *shapes: Shape) -> None:
-        self.canvas.add(*shapes)
         self.taken[node].append(direction)
-        self.reach[node].append(Box.around(corner for shape in shapes for corner in shape.box.corners))
+        self.reach[node].append(Box.enclosing(self.canvas.add(*shapes)))
 
     def clearance(self, node: str, direction: complex) -> float:
         """The angle, in whole degrees, to the nearest thing that leaves the node."""
@@ -79,7 +116,7 @@ class Scene:
         return expression if self.givens.value(expression) >= 0 else negated(expression)
 
 
-def _scale(points: Iterable[complex], lengths: list[float], straight: bool) -> float:
+def _scale(points: list[complex], lengths: list[float], straight: bool) -> float:
     """To fit the usual frame, or up to 1.6 times that where the shortest edge needs the room."""
     low, high = Box.around(points).corners
     size = high - low

@@ -2,15 +2,17 @@
 
 import cmath
 import math
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import cached_property
-from itertools import pairwise
+from functools import lru_cache
 from typing import NamedTuple
 
 from exgen.expressions.notation import Notation
 
-INK, PAPER, LOAD = "#000", "#fff", "#a31515"
+INK, PAPER, GHOST = "#000", "#fff", "#999"
+# What is given to act, and what the solution finds.
+LOAD, MOTION = "#a31515", "#0b4f9e"
+LEADERS = 6
 FONT_SIZE = 10.5
 SCRIPT_SCALE = 0.72
 
@@ -21,11 +23,30 @@ class Box(NamedTuple):
     right: float
     top: float
 
-    @classmethod
-    def around(cls, points: Iterable[complex]) -> "Box":
-        listed = list(points)
-        xs, ys = [point.real for point in listed], [point.imag for point in listed]
-        return cls(min(xs), min(ys), max(xs), max(ys))
+    @staticmethod
+    def around(points: Sequence[complex], by: float = 0) -> "Box":
+        left = right = points[0].real
+        bottom = top = points[0].imag
+        for point in points:
+            x, y = point.real, point.imag
+            if x < left:
+                left = x
+            elif x > right:
+                right = x
+            if y < bottom:
+                bottom = y
+            elif y > top:
+                top = y
+        return Box(left - by, bottom - by, right + by, top + by)
+
+    @staticmethod
+    def enclosing(boxes: Sequence["Box"]) -> "Box":
+        lefts, bottoms, rights, tops = zip(*boxes, strict=True)
+        return Box(min(lefts), min(bottoms), max(rights), max(tops))
+
+    @property
+    def size(self) -> complex:
+        return complex(self.right - self.left, self.top - self.bottom)
 
     @property
     def corners(self) -> tuple[complex, complex]:
@@ -40,9 +61,11 @@ class Box(NamedTuple):
         )
 
 
-@dataclass(frozen=True)
-class Stroke:
-    """A line through the points or, with a fill, a closed shape. Higher layers cover lower ones."""
+class Stroke(NamedTuple):
+    """A line through the points or, with a fill, a closed shape. Higher layers cover lower ones.
+
+    `hatching` takes the points in pairs, as a row of parallel lines.
+    """
 
     points: tuple[complex, ...]
     width: float = 0.8
@@ -50,29 +73,32 @@ class Stroke:
     fill: str | None = None
     dashed: bool = False
     layer: int = 2
+    hatching: bool = False
 
-    def segments(self) -> Iterator[tuple[complex, complex]]:
-        return pairwise(self.points + self.points[:1] if self.fill else self.points)
-
-    @cached_property
+    @property
     def box(self) -> Box:
-        return Box.around(self.points).grown(self.width / 2)
+        return Box.around(self.points, self.width / 2)
+
+    def moved(self, by: complex) -> "Stroke":
+        return Stroke(tuple([point + by for point in self.points]), *self[1:])
 
 
-@dataclass(frozen=True)
-class Disc:
+class Disc(NamedTuple):
     centre: complex
     radius: float
     fill: str = PAPER
     layer: int = 6
+    colour: str = INK
 
     @property
     def box(self) -> Box:
-        return Box.around([self.centre]).grown(self.radius + 0.4)
+        return Box.around((self.centre,), self.radius + 0.4)
+
+    def moved(self, by: complex) -> "Disc":
+        return Disc(self.centre + by, *self[1:])
 
 
-@dataclass(frozen=True)
-class Label:
+class Label(NamedTuple):
     spans: Notation
     centre: complex = 0j
     ringed: bool = False
@@ -80,19 +106,26 @@ class Label:
 
     @property
     def half(self) -> complex:
-        """Half the width and height. Widths are those of a Times-like face, rounded up."""
-        width = FONT_SIZE * sum(
-            _width(letter) * (1 if span.level == "base" else SCRIPT_SCALE)
-            for span in self.spans
-            for letter in span.text
-        )
-        if self.ringed:
-            return complex(max(6.5, width / 2 + 3.5), 6.5)
-        return complex(width / 2 + 0.5, 5.2 if all(span.level == "base" for span in self.spans) else 6.8)
+        """Half the width and height."""
+        return _half(self.spans, self.ringed)
 
     @property
     def box(self) -> Box:
-        return Box.around([self.centre - self.half, self.centre + self.half])
+        return Box.around((self.centre - self.half, self.centre + self.half))
+
+    def moved(self, by: complex) -> "Label":
+        return Label(self.spans, self.centre + by, self.ringed, self.colour)
+
+
+@lru_cache(maxsize=4096)
+def _half(spans: Notation, ringed: bool) -> complex:
+    """Widths are those of a Times-like face, rounded up."""
+    width = FONT_SIZE * sum(
+        _width(letter) * (1 if span.level == "base" else SCRIPT_SCALE) for span in spans for letter in span.text
+    )
+    if ringed:
+        return complex(max(6.5, width / 2 + 3.5), 6.5)
+    return complex(width / 2 + 0.5, 5.2 if all(span.level == "base" for span in spans) else 6.8)
 
 
 def _width(letter: str) -> float:
@@ -113,11 +146,15 @@ class Drawing:
     shapes: tuple[Shape, ...]
     labels: tuple[Label, ...]
     parameters: tuple[str, ...]
+    box: Box
 
-    @property
-    def box(self) -> Box:
-        boxes = [shape.box for shape in self.shapes] + [label.box for label in self.labels]
-        return Box.around(corner for box in boxes for corner in box.corners).grown(4)
+    def moved(self, by: complex) -> "Drawing":
+        return Drawing(
+            tuple([shape.moved(by) for shape in self.shapes]),
+            tuple([label.moved(by) for label in self.labels]),
+            self.parameters,
+            Box.around([corner + by for corner in self.box.corners]),
+        )
 
 
 def unit(vector: complex) -> complex:
@@ -130,6 +167,22 @@ def dot(first: complex, second: complex) -> float:
 
 def cross(first: complex, second: complex) -> float:
     return first.real * second.imag - first.imag * second.real
+
+
+def upper_side(axis: complex) -> complex:
+    """Of the two normals, the one that points up or, for an upright line, left."""
+    normal = 1j * axis
+    return normal if normal.imag - 0.01 * normal.real >= 0 else -normal
+
+
+def free_row(rows: list[list[tuple[float, float]]], low: float, high: float) -> int:
+    """Enters a stretch in the first row that has room for it."""
+    for index, row in enumerate(rows):
+        if all(high <= start + 1e-6 or low >= end - 1e-6 for start, end in row):
+            row.append((low, high))
+            return index
+    rows.append([(low, high)])
+    return len(rows) - 1
 
 
 def between(first: complex, second: complex) -> float:
@@ -150,7 +203,7 @@ def collinear(points: Sequence[complex]) -> bool:
 
 def placed(origin: complex, direction: complex, *offsets: complex) -> tuple[complex, ...]:
     """Points given along (real) and to the left of (imaginary) a unit direction."""
-    return tuple(origin + direction * offset for offset in offsets)
+    return tuple([origin + direction * offset for offset in offsets])
 
 
 def arc(centre: complex, radius: float, start: complex, sweep: float) -> tuple[complex, ...]:
@@ -159,8 +212,8 @@ def arc(centre: complex, radius: float, start: complex, sweep: float) -> tuple[c
 
 
 def head(tip: complex, direction: complex, size: float, colour: str = INK, layer: int = 5) -> Stroke:
-    barbs = placed(tip, direction, 0, size * (-1 + 0.27j), size * (-1 - 0.27j))
-    return Stroke(barbs, 0.2, colour, fill=colour, layer=layer)
+    back = direction * size
+    return Stroke((tip, tip + back * (-1 + 0.27j), tip + back * (-1 - 0.27j)), 0.2, colour, colour, False, layer)
 
 
 def arrow(tail: complex, tip: complex, width: float = 1.5, colour: str = LOAD, dashed: bool = False) -> list[Stroke]:
@@ -173,7 +226,14 @@ def arrow(tail: complex, tip: complex, width: float = 1.5, colour: str = LOAD, d
 
 def ground(centre: complex, outward: complex, half_length: float) -> list[Stroke]:
     """A fixed surface, hatched on its outward side."""
+    return [
+        Stroke(placed(centre, outward, -1j * half_length, 1j * half_length), 1.1, layer=4),
+        Stroke(placed(centre, outward, *_hatches(half_length)), 0.5, hatching=True),
+    ]
+
+
+@lru_cache(maxsize=64)
+def _hatches(half_length: float) -> tuple[complex, ...]:
     count = round(2 * half_length / 4.5)
     feet = [1j * (-half_length + index * (2 * half_length - 5) / (count - 1)) for index in range(count)]
-    hatches = [Stroke(placed(centre, outward, foot, foot + 5 + 5j), 0.5) for foot in feet]
-    return [Stroke(placed(centre, outward, -1j * half_length, 1j * half_length), 1.1, layer=4), *hatches]
+    return tuple(point for foot in feet for point in (foot, foot + 5 + 5j))

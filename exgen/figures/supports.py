@@ -1,6 +1,7 @@
 """Walls, pins, rollers and stops."""
 
 import cmath
+from collections.abc import Collection, Mapping
 
 from exgen.expressions.tree import Expression, Operation
 from exgen.figures.angles import draw_inclination
@@ -15,12 +16,47 @@ def draw_supports(scene: Scene) -> None:
     for stop in scene.structure.stops:
         _stop(scene, stop)
     for support in scene.structure.supports:
-        held = _held(scene, support)
-        axis = scene.taken[support.node][0]
-        if scene.straight and (held is None or abs(dot(held, axis)) > 1 - 1e-9):
-            _wall(scene, support.node, axis)
-        else:
-            _pedestal(scene, support, held)
+        _support(scene, support, marked=True)
+
+
+def draw_displaced_supports(
+    scene: Scene,
+    shifts: Mapping[str, complex],
+    scale: float,
+    released: Collection[str],
+    *,
+    at_rest: bool = False,
+    displaced: bool = False,
+) -> None:
+    """Supports go with their nodes, unless `at_rest`, and stops stay where they are: a closed gap is drawn to scale.
+
+    A `displaced` scene has the shifts in its points already.
+    """
+    for stop in scene.structure.stops:
+        way = unit(scene.vector(stop.direction))
+        travel = dot(shifts[stop.node], way)
+        gap = travel
+        if stop.name in released:
+            gap = max(travel + 4, min(scene.givens.value(stop.gap) * scale, max(travel, 0) + 14))
+        face = scene.points[stop.node] + way * (gap - travel * displaced + (0.6 if scene.straight else 2.6))
+        if not scene.straight:
+            face += shifts[stop.node] - way * travel
+        scene.attach(stop.node, way, *ground(face, way, max(20, scene.girth[stop.node] + 9) if scene.straight else 12))
+    if not (at_rest or displaced):
+        taken = scene.taken
+        scene = scene.moved({node: point + shifts[node] for node, point in scene.points.items()})
+        scene.taken, scene.girth = taken, dict.fromkeys(shifts, 1.0)
+    for support in scene.structure.supports:
+        _support(scene, support, marked=False)
+
+
+def _support(scene: Scene, support: Support[Expression], *, marked: bool) -> None:
+    held = _held(scene, support)
+    axis = scene.taken[support.node][0]
+    if scene.straight and (held is None or abs(dot(held, axis)) > 1 - 1e-9):
+        _wall(scene, support.node, axis)
+    else:
+        _pedestal(scene, support, held, marked)
 
 
 def _held(scene: Scene, support: Support[Expression]) -> complex | None:
@@ -44,7 +80,7 @@ def _wall(scene: Scene, node: str, axis: complex) -> None:
         )
 
 
-def _pedestal(scene: Scene, support: Support[Expression], held: complex | None) -> None:
+def _pedestal(scene: Scene, support: Support[Expression], held: complex | None, marked: bool) -> None:
     node, point = support.node, scene.points[support.node]
     others = [scene.points[other.node] - point for other in scene.structure.supports if other.node != node]
 
@@ -63,7 +99,7 @@ def _pedestal(scene: Scene, support: Support[Expression], held: complex | None) 
         height += 5.3
     scene.attach(node, way, *shapes, *ground(foot + way * height, way, 13))
     scene.taken[node] += [way * cmath.rect(1, turn) for turn in (-0.6, 0.6)]
-    if support.slope is not None:
+    if marked and support.slope is not None:
         _surface_angle(scene, foot + way * height, way, support.slope, 13)
 
 

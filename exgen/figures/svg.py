@@ -2,10 +2,20 @@
 
 from lxml import etree
 
-from exgen.figures.shapes import FONT_SIZE, INK, PAPER, SCRIPT_SCALE, Disc, Drawing, Label, Shape
+from exgen.figures.shapes import FONT_SIZE, INK, PAPER, SCRIPT_SCALE, Disc, Drawing, Label, Shape, Stroke
 
 _SHIFT = {"base": 0.0, "sub": 2.4, "super": -3.8}
 _FONTS = "'Libertinus Serif', 'Times New Roman', Times, 'Liberation Serif', serif"
+_SCRIPT_SIZE = f"{FONT_SIZE * SCRIPT_SCALE:.1f}"
+# Shapes are written in whole tenths of a point, with y up.
+_SHAPES = {
+    "transform": "scale(.1 -.1)",
+    "fill": "none",
+    "stroke": INK,
+    "stroke-width": "8",
+    "stroke-linejoin": "round",
+    "stroke-linecap": "round",
+}
 
 
 def to_svg(drawing: Drawing, description: str = "") -> bytes:
@@ -20,53 +30,72 @@ def to_svg(drawing: Drawing, description: str = "") -> bytes:
     if description:
         etree.SubElement(root, "desc").text = description
     etree.SubElement(root, "rect", frame, fill=PAPER, rx="3")
-    shapes = etree.SubElement(root, "g", {"fill": "none", "stroke-linejoin": "round", "stroke-linecap": "round"})
-    for shape in sorted(drawing.shapes, key=lambda shape: shape.layer):
-        _add_shape(shapes, shape)
+    shapes = etree.SubElement(root, "g", _SHAPES)
+    for first, path in _merged(drawing.shapes):
+        if isinstance(first, Disc):
+            _add_disc(shapes, first)
+        else:
+            _add_path(shapes, first, "".join(path))
     labels = etree.SubElement(root, "g", {"font-family": _FONTS, "font-size": f"{FONT_SIZE}", "text-anchor": "middle"})
     for label in drawing.labels:
         _add_label(labels, label)
     return etree.tostring(root, encoding="utf-8")
 
 
-def _xy(point: complex) -> tuple[str, str]:
-    return f"{round(point.real, 1) + 0:g}", f"{round(-point.imag, 1) + 0:g}"
+def _merged(shapes: tuple[Shape, ...]) -> list[tuple[Shape, list[str]]]:
+    """Thin lines and arrowheads of one style and layer share a path. Shapes that cover each other keep their order."""
+    paths: dict[object, tuple[Shape, list[str]]] = {}
+    for index, shape in enumerate(shapes):
+        if isinstance(shape, Disc):
+            paths[index] = shape, []
+            continue
+        points, width, colour, fill, dashed, layer, hatching = shape
+        style = (width, colour, fill, dashed, layer) if width < 3 and fill in (None, colour) else index
+        pairs = [f"{round(point.real * 10)} {round(point.imag * 10)}" for point in points]
+        if hatching:
+            path = "".join([f"M{start} {end}" for start, end in zip(pairs[::2], pairs[1::2], strict=True)])
+        else:
+            path = f"M{' '.join(pairs)}{'z' if fill else ''}"
+        paths.setdefault(style, (shape, []))[1].append(path)
+    return sorted(paths.values(), key=lambda entry: entry[0].layer)
 
 
-def _add_shape(parent: etree._Element, shape: Shape) -> None:
-    if isinstance(shape, Disc):
-        x, y = _xy(shape.centre)
-        etree.SubElement(
-            parent, "circle", {"stroke-width": "0.8"}, cx=x, cy=y, r=f"{shape.radius:g}", fill=shape.fill, stroke=INK
-        )
-        return
-    attributes = {
-        "points": " ".join(",".join(_xy(point)) for point in shape.points),
-        "stroke": shape.colour,
-        "stroke-width": f"{shape.width:g}",
-    }
-    if shape.fill:
-        attributes["fill"] = shape.fill
-    if shape.dashed:
-        attributes["stroke-dasharray"] = "3 2.5"
-    etree.SubElement(parent, "polygon" if shape.fill else "polyline", attributes)
+def _add_disc(parent: etree._Element, disc: Disc) -> None:
+    x, y, radius = (str(round(10 * size)) for size in (disc.centre.real, disc.centre.imag, disc.radius))
+    circle = etree.SubElement(parent, "circle", cx=x, cy=y, r=radius, fill=disc.fill)
+    if disc.colour != INK:
+        circle.set("stroke", disc.colour)
+
+
+def _add_path(parent: etree._Element, style: Stroke, path: str) -> None:
+    element = etree.SubElement(parent, "path", d=path)
+    if style.colour != INK:
+        element.set("stroke", style.colour)
+    if style.width != 0.8:
+        element.set("stroke-width", str(round(10 * style.width)))
+    if style.fill:
+        element.set("fill", style.fill)
+    if style.dashed:
+        element.set("stroke-dasharray", "30 25")
 
 
 def _add_label(parent: etree._Element, label: Label) -> None:
+    x, y = label.centre.real, -label.centre.imag
     if label.ringed:
-        x, y = _xy(label.centre - label.half.conjugate())
-        size = {"width": f"{2 * label.half.real:.1f}", "height": f"{2 * label.half.imag:.1f}", "stroke-width": "0.5"}
-        etree.SubElement(parent, "rect", size, x=x, y=y, rx=f"{label.half.imag:g}", fill=PAPER, stroke=INK)
-    x, y = _xy(label.centre - 0.31j * FONT_SIZE)
-    text = etree.SubElement(parent, "text", x=x, y=y, fill=label.colour)
+        wide, high = label.half.real, label.half.imag
+        ring = {"x": f"{x - wide:.1f}", "y": f"{y - high:.1f}", "width": f"{2 * wide:.1f}", "height": f"{2 * high:g}"}
+        etree.SubElement(parent, "rect", ring, rx=f"{high:g}", fill=PAPER, stroke=INK).set("stroke-width", ".5")
+    text = etree.SubElement(parent, "text", x=f"{x:.1f}", y=f"{y + 0.31 * FONT_SIZE:.1f}")
+    if label.colour != INK:
+        text.set("fill", label.colour)
     shift = 0.0
     for span in label.spans:
-        piece = etree.SubElement(text, "tspan")
+        piece = text if len(label.spans) == 1 else etree.SubElement(text, "tspan")
         piece.text = span.text.replace(" ", "\N{NO-BREAK SPACE}")
         if span.italic:
             piece.set("font-style", "italic")
         if span.level != "base":
-            piece.set("font-size", f"{FONT_SIZE * SCRIPT_SCALE:.1f}")
+            piece.set("font-size", _SCRIPT_SIZE)
         if _SHIFT[span.level] != shift:
             piece.set("dy", f"{_SHIFT[span.level] - shift:.1f}")
             shift = _SHIFT[span.level]

@@ -1,0 +1,142 @@
+"""Free-body diagrams: a joint, a slice of a straight bar or a rigid body, with every force that acts on it."""
+
+import cmath
+from collections import defaultdict
+from dataclasses import dataclass
+
+from exgen.expressions.givens import Givens
+from exgen.expressions.notation import Span
+from exgen.expressions.tree import Expression
+from exgen.figures.angles import draw_angle, draw_inclination
+from exgen.figures.canvas import around
+from exgen.figures.dimensions import draw_dimensions
+from exgen.figures.loads import draw_body_loads, point_loads
+from exgen.figures.measures import choose_measures
+from exgen.figures.members import BAR_FILLS, draw_bodies
+from exgen.figures.projections import freest
+from exgen.figures.scene import Scene
+from exgen.figures.shapes import (
+    INK,
+    LOAD,
+    MOTION,
+    Disc,
+    Drawing,
+    Label,
+    Stroke,
+    arrow,
+    between,
+    cross,
+    dot,
+    placed,
+    upper_side,
+)
+from exgen.mechanics.cuts import Cut
+from exgen.mechanics.structure import Structure
+
+_SLICE = 8 + 12j
+
+
+@dataclass(frozen=True)
+class _Force:
+    node: str
+    way: complex
+    label: Label
+    cut: bool = False
+    angle: Expression | None = None
+
+
+def draw_free_body(structure: Structure[Expression], givens: Givens, cut: Cut, decimal_mark: str) -> Drawing:
+    whole = Scene(structure, givens, decimal_mark)
+    scene = Scene(_part(structure, cut), givens, decimal_mark, 0.85)
+    along = whole.axis if whole.straight else 0j
+    draw_bodies(scene)
+    draw_body_loads(scene)
+    forces = [_Force(f.node, f.direction, scene.label(f.label, MOTION), bool(f.member)) for f in cut.forces]
+    forces += [_Force(node, way, scene.label(size, LOAD), angle=angle) for node, way, size, angle in point_loads(scene)]
+    if along:
+        corners = placed(0j, along, _SLICE, _SLICE.conjugate(), -_SLICE, -_SLICE.conjugate())
+        scene.canvas.add(Stroke(corners, fill=BAR_FILLS[0], layer=3))
+    for (node, out), bundle in _bundles(scene, forces).items():
+        _draw_bundle(scene, node, out, bundle, along)
+    if not along:
+        _draw_angles(whole, scene, cut)
+    for node, point in scene.points.items():
+        pinned = not along and (not cut.body or any(force.node == node for force in cut.forces))
+        scene.canvas.add(Disc(point, 2.4) if pinned else Disc(point, 1.1, INK))
+        taken = scene.taken[node]
+        way = freest([*taken, along, -along] if along else taken)
+        scene.canvas.label(Label((Span(node, italic=True),)), around(point, way, 11 if along else scene.girth[node]), 1)
+    if cut.body:
+        draw_dimensions(scene)
+    return scene.canvas.finished()
+
+
+def _part(structure: Structure[Expression], cut: Cut) -> Structure[Expression]:
+    bodies = tuple(body for body in structure.bodies if body.name == cut.body)
+    names = bodies[0].nodes if bodies else (cut.pivot,)
+    return Structure(
+        nodes=tuple(node for node in structure.nodes if node.name in names),
+        bodies=bodies,
+        loads=tuple(load for load in structure.loads if load.node in cut.loaded),
+        moments=tuple(moment for moment in structure.moments if moment.body == cut.body),
+        line_loads=tuple(line for line in structure.line_loads if line.name in cut.line_loads),
+    )
+
+
+def _bundles(scene: Scene, forces: list[_Force]) -> dict[tuple[str, complex], list[_Force]]:
+    """By node and by the side on which they are drawn. A cut member pulls; other forces push if that is clearer."""
+    bundles: dict[tuple[str, complex], list[_Force]] = defaultdict(list)
+    for force in sorted(forces, key=lambda force: not force.cut):
+        ahead, behind = (scene.clearance(force.node, way) for way in (force.way, -force.way))
+        out = -force.way if not force.cut and ahead < 35 and behind > ahead else force.way
+        out = next((way for node, way in bundles if node == force.node and between(way, out) < 0.03), out)
+        bundles[force.node, out].append(force)
+        scene.taken[force.node].append(out)
+    return bundles
+
+
+def _draw_bundle(scene: Scene, node: str, out: complex, bundle: list[_Force], along: complex) -> None:
+    """Forces on one line are drawn side by side, each tied to the node."""
+    point, side = scene.points[node], upper_side(out)
+    cuts = sum(force.cut for force in bundle)
+    pitch = max(13, *(2 * abs(side.real) * force.label.half.real + 3 for force in bundle)) if not along else 15
+    on_body = any(
+        node in ends and between(out, sum(scene.points[end] - point for end in ends)) < 0.1 for ends in scene.edges
+    )
+    for index, force in enumerate(bundle):
+        offset = pitch * (
+            index + 1 if on_body else (cuts - 1) / 2 - index if force.cut else index - max(cuts - 1, 0) / 2
+        )
+        lengthwise = bool(along) and abs(cross(along, out)) < 1e-6
+        if lengthwise and offset and not force.cut:
+            offset += 4
+        root = point + side * offset
+        if offset and not (lengthwise and force.cut and abs(offset) < _SLICE.imag):
+            scene.canvas.add(Stroke((point, root), 0.8, layer=4))
+        pushes = dot(force.way, out) < 0
+        start = scene.girth[node] * pushes
+        if along:
+            start = 0 if abs(offset) > _SLICE.imag else _SLICE.real if lengthwise else _SLICE.imag * pushes
+        elif force.cut:
+            start = scene.girth[node] + 11
+            scene.canvas.add(
+                Stroke(placed(root, out, 1.5j, start + 1.5j, start - 1.5j, -1.5j), 0.6, INK, BAR_FILLS[0], layer=3)
+            )
+        near, far = root + out * start, root + out * (32 if along else 36 + scene.girth[node])
+        scene.attach(node, out, *arrow(*((far, near) if pushes else (near, far)), 1.3, force.label.colour))
+        scene.canvas.label(force.label, around(far, out, 0, 9), 0)
+        if force.angle:
+            draw_inclination(scene, root, force.angle, out, 22)
+
+
+def _draw_angles(whole: Scene, scene: Scene, cut: Cut) -> None:
+    """Those that the figure of the problem gives for the members that were cut."""
+    slanted = {f.member: f for f in cut.forces if f.member and abs(f.direction.real * f.direction.imag) > 1e-9}
+    if not slanted:
+        return
+    angles = {frozenset(measure.nodes): measure for measure in choose_measures(whole) if measure.kind == "angle"}
+    for member in whole.structure.members:
+        if (force := slanted.get(member.name)) and (measure := angles.get(frozenset(member.nodes))):
+            reference = measure.reference if measure.nodes[0] == force.node else -measure.reference
+            sweep = cmath.phase(force.direction / reference)
+            draw_angle(scene, scene.points[force.node], reference, sweep, 22, measure.naming.expression)
