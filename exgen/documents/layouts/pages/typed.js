@@ -15,7 +15,7 @@ const NUMBER = new RegExp(
     "(?:(?:[eE]| ?[*x×·] ?10\\^)(?<exponent>[-+]?[0-9]{1,2})| ?/ ?(?<divisor>[0-9]+(?:[.,][0-9]+)?))?(?<rest>.*)$",
 );
 const SENSE = /(?:^| | ?(?<bracket>\())(?:in )?(?:(?<pull>t|tension|tensile)|c|compression|compressive)(?<end>\)?)$/i;
-const TERM = /^(?<joint>[*·/])(?<name>°[cf]?|%|[a-zμ]+)(?:\^?(?<power>[2-4]))?$/;
+const TERM = /^(?<joint>[*·/])(?<name>[°%]|[a-zμ]+)(?:\^?(?<power>[2-4]))?$/;
 
 const withHyphens = (text) => text.replace(/[−–—]/g, "-");
 const isBlank = (text) => /^[- ]*$/.test(withHyphens(text));
