@@ -67,7 +67,7 @@ def course(tmp_path_factory):
     folder = tmp_path_factory.mktemp("course")
     names = ("three-bar-thermal", "slack-cable", "hinged-beam-inclined")
     bank = write(folder / "bank.toml", "".join(f'[[problems]]\ntemplate = "{name}"\n' for name in names))
-    exgen.generate(bank, variants=2, out=folder / "set", seed=1, sheets=False)
+    exgen.generate(bank, variants=4, out=folder / "set", seed=1, sheets=False)
     return exported(folder / "set")
 
 
@@ -167,7 +167,7 @@ def test_homework_by_keyboard_survives_a_reload_and_is_graded(page, course):
     page.fill("#answer-1a", keys(course / "set")["002"]["1a"]["value"])
     saved(page)
     exgen.grade(course / "set", "returned", out="grades")
-    assert [float(row["score"]) for row in rows("grades/grades.csv")] == [len(key), 1]
+    assert [float(row["score"]) for row in rows("grades/grades.csv")] == [len(key), 1, 0, 0]
 
 
 def test_homework_says_how_it_reads_an_answer_and_what_is_missing(page, course):
@@ -177,6 +177,8 @@ def test_homework_says_how_it_reads_an_answer_and_what_is_missing(page, course):
         "1.250": "Read as 1.25\u00a0kN",
         "1,250": "This could be 1.25\u00a0kN or 1250\u00a0kN.",
         "3 MPa": "This unit does not fit",
+        "35.552, T": "Please retype",
+        "3 °f": "Please retype",
         "alert(1)": "Please retype",
     }.items():
         page.fill("#answer-1a", text)

@@ -15,7 +15,7 @@ const NUMBER = new RegExp(
     "(?:(?:[eE]| ?[*x×·] ?10\\^)(?<exponent>[-+]?[0-9]{1,2})| ?/ ?(?<divisor>[0-9]+(?:[.,][0-9]+)?))?(?<rest>.*)$",
 );
 const SENSE = /(?:^| | ?(?<bracket>\())(?:in )?(?:(?<pull>t|tension|tensile)|c|compression|compressive)(?<end>\)?)$/i;
-const TERM = /^(?<joint>[*·/])(?<name>[°%]|[a-zμ]+)(?:\^?(?<power>[2-4]))?$/;
+const TERM = /^(?<joint>[*·/])(?<name>[°%]|[A-Za-zμ]+)(?:\^?(?<power>[2-4]))?$/;
 
 const withHyphens = (text) => text.replace(/[−–—]/g, "-");
 const isBlank = (text) => /^[- ]*$/.test(withHyphens(text));
@@ -28,6 +28,8 @@ function readTyped(typed, asked, units) {
   const { sign, digits, exponent = "0", divisor = "1", rest } = match.groups;
   const sense = asked.has_sense ? SENSE.exec(rest) : null;
   if (sense && (sign === (sense.groups.pull ? "-" : "+") || !sense.groups.bracket !== !sense.groups.end)) return null;
+  // In "35.552, T" the comma may be a decimal mark or mere punctuation.
+  if (sense && /[.,]$/.test(digits)) return null;
   const spelled = rest.slice(0, sense?.index).replace(/^ /, "");
   const unit = spelled ? readUnit(spelled, units) : { size: fraction(asked.size), dimension: asked.dimension };
   const numbers = readDigits(digits);
@@ -45,14 +47,16 @@ function normalised(text) {
 }
 
 function readUnit(text, units) {
-  const terms = `*${text.toLowerCase()}`.split(/(?=[*·/])/).map((term) => TERM.exec(term)?.groups);
-  if (terms.length > 3 || !terms.every((term) => term && Object.hasOwn(units, term.name))) return null;
+  const terms = `*${text}`.split(/(?=[*·/])/).map((term) => TERM.exec(term)?.groups);
+  if (terms.length > 3 || terms.includes(undefined)) return null;
   let size = [1n, 1n];
   let dimension = [0, 0, 0, 0];
   for (const { joint, name, power = 1 } of terms) {
+    const known = units[name.toLowerCase()];
+    if (!known?.size) return null;
     const signed = joint === "/" ? -power : Number(power);
-    size = times(size, raised(fraction(units[name].size), signed));
-    dimension = dimension.map((sum, index) => sum + signed * units[name].dimension[index]);
+    size = times(size, raised(fraction(known.size), signed));
+    dimension = dimension.map((sum, index) => sum + signed * known.dimension[index]);
   }
   return { size, dimension };
 }
