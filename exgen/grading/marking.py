@@ -36,7 +36,7 @@ class Mark:
 def mark(answer: str, part: Part, partial_credit: Decimal) -> Mark:
     if is_blank(answer):
         return Mark(Verdict.BLANK)
-    typed = read_typed(answer, parse_unit(part.unit))
+    typed = read_typed(answer, parse_unit(part.unit), part.quantity)
     if typed is None:
         return Mark(Verdict.UNREADABLE, review="not readable as one number; it scores nothing until it is retyped")
     if not typed.readings:
@@ -46,6 +46,8 @@ def mark(answer: str, part: Part, partial_credit: Decimal) -> Mark:
     # Three decimals after a point are everyday, and worth a look only if they had to be read as thousands.
     if best.score > marks[0].score or ("," in answer and best.score > marks[-1].score):
         return Mark(best.verdict, best.score, best.diagnosis, "can be read in two ways; the better reading was taken")
+    if typed.bracketed:
+        return Mark(best.verdict, best.score, best.diagnosis, "the brackets were read as a minus sign")
     return best
 
 

@@ -63,7 +63,7 @@ def test_what_students_type(row):
         ("12.5 kN", "T = 12.5", "correct"),
         ("12.5 kip", "12.5 k", "correct"),
         ("0.012 in", '0.012"', "correct"),
-        ("5.5 mm", "1½", "unreadable"),
+        ("5.5 mm", "1½", "wrong"),
         ("0.573 deg", "0.01 rad", "correct"),
         ("0.573 deg", "0.573°", "correct"),
     ],
