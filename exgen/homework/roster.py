@@ -7,7 +7,8 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
-from exgen.errors import ExgenError, located
+from exgen.errors import ExgenError, listing, located
+from exgen.tables.dates import looks_like_date
 from exgen.tables.people import WANTED, Person, names_a_person, people
 from exgen.tables.reading import read_table
 
@@ -56,6 +57,11 @@ def read_roster(path: Path) -> tuple[list[Student], list[str]]:
                 )
             if line != person.row.line:
                 warnings.append(f"{path}: line {person.row.line} repeats line {line}; {student.id} gets one sheet.")
+    if dated := [student.id for student, _ in students.values() if looks_like_date(student.id)]:
+        warnings.append(
+            f"{path}: a spreadsheet may have turned ids into dates ({listing(dated, 3)}). "
+            "If so, format that column as text, type them again and make a new set."
+        )
     if table.guessed_encoding:
         warnings.append(
             f"{path} is not UTF-8 and was read as {table.encoding}. Check the accented names in answers.csv."
@@ -113,6 +119,12 @@ class Directory:
                     return next(iter(matches))
         return None
 
+    def bearing(self, identifier: str) -> list[Student]:
+        """Everyone with just this id or alias."""
+        ids, aliases, _ = self._indexes
+        found = (index.get(folded(identifier), set()) for index in (ids, aliases))
+        return [student for students in found for student in sorted(students, key=lambda student: student.id)]
+
 
 def newcomers(known: Sequence[Student], roster: Sequence[Student]) -> tuple[list[Student], list[str]]:
     """Those on the roster who are not yet in the set under any of their identifiers, and warnings."""
@@ -123,7 +135,7 @@ def newcomers(known: Sequence[Student], roster: Sequence[Student]) -> tuple[list
         match = directory.find((student.id, *student.aliases))
         if match is None or (folded(match.id) != folded(student.id) and folded(match.id) in listed):
             fresh.append(student)
-        elif match.name and student.name and set(_words(match.name)) != set(_words(student.name)):
+        elif match.name and student.name and name_words(match.name) != name_words(student.name):
             clash = f'{match.id} is "{match.name}" in the set but "{student.name}" on this roster'
             old, new = (set(map(folded, person.aliases)) for person in (match, student))
             if old and new and not old & new and folded(match.id) == folded(student.id):
@@ -132,5 +144,5 @@ def newcomers(known: Sequence[Student], roster: Sequence[Student]) -> tuple[list
     return fresh, warnings
 
 
-def _words(name: str) -> list[str]:
-    return re.findall(r"\w+", folded(name))
+def name_words(name: str) -> frozenset[str]:
+    return frozenset(re.findall(r"\w+", folded(name)))

@@ -9,8 +9,8 @@ from pathlib import Path
 
 from exgen.errors import ExgenError, located
 from exgen.files.text import decode, read_bytes
+from exgen.tables.workbooks import WORKBOOK_MARKS, read_sheets
 
-_WORKBOOK_MARKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 _TITLE_ROWS = 30
 
 
@@ -35,7 +35,7 @@ def read_table(path: Path, is_header: Callable[[tuple[str, ...]], bool], wanted:
     """The first row that `is_header` accepts starts the table. `wanted` tells the user what such a row holds."""
     content = read_bytes(path, most_megabytes=100)
     with located(file=path):
-        find = _in_workbook if content.startswith(_WORKBOOK_MARKS) else _in_text
+        find = _in_workbook if content.startswith(WORKBOOK_MARKS) else _in_text
         table = find(content, is_header)
         if table is None:
             raise ExgenError("no header row was found" if content.strip() else "the file is empty", wanted)
@@ -72,17 +72,8 @@ def _text_rows(text: str, delimiter: str, *, strict: bool) -> Iterator[Row]:
 
 
 def _in_workbook(content: bytes, is_header: Callable[[tuple[str, ...]], bool]) -> Table | None:
-    from python_calamine import CalamineError, CalamineWorkbook
-
-    try:
-        workbook = CalamineWorkbook.from_filelike(io.BytesIO(content))
-        sheets = {
-            name: workbook.get_sheet_by_name(name).to_python(skip_empty_area=False) for name in workbook.sheet_names
-        }
-    except CalamineError as error:
-        raise ExgenError(f"this is not a workbook that can be read ({error})", "Save it as XLSX or CSV.") from error
     tables = {}
-    for name, sheet in sheets.items():
+    for name, sheet in read_sheets(content).items():
         rows = (Row(line, tuple(map(_as_typed, cells))) for line, cells in enumerate(sheet, start=1))
         if table := _table(rows, is_header):
             tables[name] = table
@@ -125,3 +116,8 @@ def _table(rows: Iterator[Row], is_header: Callable[[tuple[str, ...]], bool]) ->
         if "".join(cells).strip("`") and cells != header.cells:
             body.append(Row(row.line, cells))
     return Table(header.cells, tuple(body))
+
+
+def number_in(cell: str) -> float | None:
+    """A plain number with either decimal mark, such as a score."""
+    return float(cell.replace(",", ".")) if re.fullmatch(r"[-+]?([0-9]{1,15}([.,][0-9]*)?|[.,][0-9]+)", cell) else None

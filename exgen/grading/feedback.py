@@ -1,0 +1,107 @@
+"""A page for each student. It is made from that student's script alone."""
+
+from collections.abc import Hashable, Sequence
+from dataclasses import dataclass
+from pathlib import PurePosixPath
+
+from markupsafe import Markup
+
+from exgen.documents.description import describe_ask
+from exgen.documents.html import to_html
+from exgen.documents.pages import render_page
+from exgen.documents.solution import build_solution
+from exgen.documents.solution_html import solution_html
+from exgen.documents.words import say
+from exgen.grading.marking import Verdict
+from exgen.grading.overrides import OVERRIDE
+from exgen.grading.scripts import MarkedWork, Script
+from exgen.homework.listings import sheet_file
+from exgen.homework.roster import Student
+from exgen.homework.stored import StoredSet, Variant, restore
+from exgen.problems.template import Template
+from exgen.units.quantity import Quantity, rounded
+from exgen.units.vocabulary import parse_unit
+
+FEEDBACK = "feedback"
+
+
+def page_file(student: Student) -> str:
+    """Named like the student's sheet."""
+    return f"{FEEDBACK}/{PurePosixPath(sheet_file(student)).stem}.html"
+
+
+def points_text(points: float, decimal_mark: str = ".") -> str:
+    return f"{round(points, 2):.10g}".replace(".", decimal_mark)
+
+
+@dataclass(frozen=True)
+class _Line:
+    label: str
+    asked: Markup
+    answer: str
+    unit: str
+    verdict: str
+    points: str
+    notes: tuple[str, ...]
+
+
+class FeedbackWriter:
+    """The keys and the worked solution go only with `solutions`, and only for a problem that was attempted."""
+
+    def __init__(self, stored: StoredSet, templates: Sequence[Template], *, solutions: bool) -> None:
+        self._stored, self._templates, self._solutions = stored, templates, solutions
+        self._descriptions: dict[Hashable, Markup] = {}
+
+    def page(self, script: Script) -> bytes:
+        problems = [self._problem(index, work) for index, work in enumerate(script.problems)] if script.sent else []
+        return render_page(
+            "feedback.html",
+            settings=self._stored.settings,
+            student=script.student,
+            score=self._out_of(script.score, script.maximum),
+            problems=problems,
+            attempts=len(script.tried),
+        )
+
+    def _out_of(self, score: float, most: float) -> str:
+        mark = self._stored.settings.decimal_mark
+        return say("marks.out_of", score=points_text(score, mark), points=points_text(most, mark))
+
+    def _problem(self, index: int, work: MarkedWork) -> dict[str, object]:
+        template, variant, settings = self._templates[index], work.variant, self._stored.settings
+        solved = self._solutions and any(marked.answer or marked.mark.score for marked in work.parts)
+        solution = solution_html(build_solution(template, variant, settings)) if solved and variant else ""
+        return {
+            "title": template.file.title,
+            "variant": variant.id if variant else "",
+            "score": self._out_of(work.score, self._stored.problems[index].points) if variant else "",
+            "lines": self._lines(work, self._asked(template, variant), keys=solved) if variant else [],
+            "remarks": work.remarks,
+            "solution": Markup(solution),
+        }
+
+    def _lines(self, work: MarkedWork, asked: dict[str, Markup], *, keys: bool) -> list[_Line]:
+        lines = []
+        for marked in work.parts:
+            part, mark, unit = marked.part, marked.mark, parse_unit(marked.part.unit)
+            key = Quantity(rounded(float(part.value), 4), unit) if keys else None
+            notes = (
+                say("marks.overridden") if mark.diagnosis == OVERRIDE else "",
+                mark.feedback or (say("marks.unread") if mark.verdict == Verdict.UNREADABLE else ""),
+                say("marks.key", key=key.pretty(self._stored.settings.decimal_mark)) if key else "",
+            )
+            points, said = self._out_of(mark.score, part.points), tuple(filter(None, notes))
+            lines.append(_Line(part.label, asked[part.label], marked.answer, unit.pretty, mark.verdict, points, said))
+        return lines
+
+    def _asked(self, template: Template, variant: Variant) -> dict[str, Markup]:
+        """Variants of one layout share a description, unless the author put givens into it."""
+        layout, givens = restore(template, variant)
+        asked = {}
+        for ask, part in zip(layout.asks, variant.parts, strict=True):
+            key = (layout, part.label, variant.id if "{{" in ask.text or "{%" in ask.text else "")
+            if key not in self._descriptions:
+                prose = describe_ask(ask, layout.structure, givens, self._stored.settings.decimal_mark)
+                self._descriptions[key] = Markup(to_html(prose))
+            asked[part.label] = self._descriptions[key]
+        return asked
