@@ -8,6 +8,7 @@ from exgen.api.arguments import AnyPath, Progress, stepper
 from exgen.authoring.checking import Report, check_template
 from exgen.authoring.gallery import gallery
 from exgen.authoring.survey import Survey
+from exgen.documents.sheets import DEFAULT_LAYOUT
 from exgen.errors import ExgenError, suggest
 from exgen.files.library import builtins
 from exgen.files.staging import refuse_overwrite, write_file
@@ -17,14 +18,15 @@ from exgen.problems.schema import TemplateFile
 
 
 def new(name: AnyPath, *, based_on: str | None = None) -> Path:
-    """Write NAME.toml: a commented template, or a copy of a built-in template or bank."""
-    path = Path(name) if Path(name).suffix == ".toml" else Path(f"{name}.toml")
-    if path.exists():
-        raise ExgenError("this file exists already", "Choose another name.", file=path)
-    library = builtins("templates") | builtins("banks")
+    """Write NAME.toml: a commented template, or a copy of a built-in template or bank. From "layout", NAME.typ."""
+    library = builtins("templates") | builtins("banks") | {"layout": DEFAULT_LAYOUT}
     if based_on is not None and based_on not in library:
         raise ExgenError(f'"{based_on}" is not a built-in name', suggest(based_on, library), place="--from")
     source = files("exgen.authoring") / "starter.toml" if based_on is None else library[based_on]
+    suffix = Path(source.name).suffix
+    path = Path(name) if Path(name).suffix == suffix else Path(f"{name}{suffix}")
+    if path.exists():
+        raise ExgenError("this file exists already", "Choose another name.", file=path)
     write_file(path, source.read_bytes())
     return path
 

@@ -5,14 +5,12 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 
-from exgen.api.arguments import AnyPath, Progress, stepper, tracked
-from exgen.documents.binding import bind
-from exgen.documents.question import build_question
-from exgen.documents.sheets import Printer
-from exgen.errors import ExgenError, counted, file_access, listing, located
+from exgen.api.arguments import AnyPath, Progress, stepper
+from exgen.api.printing import print_set
+from exgen.errors import ExgenError, file_access, listing, located
 from exgen.files.staging import put, staged
 from exgen.homework import listings
-from exgen.homework.bank import Bank, read_bank
+from exgen.homework.bank import read_bank
 from exgen.homework.issuing import check_same, empty_set, sharing_warnings, with_students
 from exgen.homework.roster import Student, newcomers, numbered, read_roster
 from exgen.homework.stored import SET_FILE, StoredSet, read_set, set_file
@@ -39,9 +37,12 @@ def generate(
     seed: str | int | None = None,
     sheets: bool = True,
     allow_repeats: bool = False,
+    layout: AnyPath | None = None,
     progress: Progress | None = None,
 ) -> Generated:
     """Make a set, or add students to one. `bank` is a built-in name, a bank or template file, or an existing set."""
+    if layout is not None and not sheets:
+        raise ExgenError("there are no PDFs to lay out", "Leave out --layout or --no-sheets.", place="--layout")
     folder, source = Path(out), Path(bank)
     seed = None if seed is None else str(seed)
     chosen = read_set(source).bank(set_file(source)) if set_file(source).is_file() else read_bank(source)
@@ -65,7 +66,7 @@ def generate(
                 put(stage, {SET_FILE: stored.to_json()})
             put(stage, {listings.KEY_FILE: listings.key_csv(stored)} | _answer_files(folder, stored, added, warnings))
             if sheets:
-                warnings += _print_sheets(stored, chosen, folder, stage, progress)
+                warnings += print_set(stored, chosen, folder, stage, None if layout is None else Path(layout), progress)
             elif added and (folder / listings.ALL_SHEETS).exists():
                 warnings.append(
                     "the new students have no sheets and are not in all.pdf. Run again without --no-sheets."
@@ -124,28 +125,3 @@ def _answer_files(folder: Path, stored: StoredSet, added: list[Student], warning
             f"{path} was left as it is, because {error.cause}. Add rows for {listing(s.id for s in added)}."
         )
         return {}
-
-
-def _print_sheets(stored: StoredSet, bank: Bank, folder: Path, stage: Path, progress: Progress | None) -> list[str]:
-    """Sheets that exist are left as they were handed out."""
-    files = {student: listings.sheet_file(student) for student in stored.students}
-    lacking = [entry for entry in stored.assignments if not (folder / files[entry.student]).exists()]
-    if not lacking and (folder / listings.ALL_SHEETS).exists():
-        return []
-    printer = Printer(stored.settings)
-    for assignment in tracked(lacking, progress, "Printing sheets", len(lacking)):
-        pairs = enumerate(zip(bank.problems, stored.variants_of(assignment), strict=True), start=1)
-        questions = [build_question(problem.template, variant, n, stored.settings) for n, (problem, variant) in pairs]
-        put(stage, {files[assignment.student]: printer.pdf(assignment.student, questions)})
-    paths = [stage / name if (stage / name).exists() else folder / name for name in files.values()]
-    put(
-        stage,
-        {listings.ALL_SHEETS: bind(tracked(paths, progress, "Joining sheets", len(paths)), stored.settings.title)},
-    )
-    if not printer.unprintable:
-        return []
-    cases = listing(f'{student} ("{text}")' for student, text in printer.unprintable.items())
-    return [
-        f"no font on this computer has some letters on {counted(len(printer.unprintable), 'sheet')}, so they print as "
-        f"boxes: {cases}. Install a font for that script, such as Noto, delete those PDFs and run again."
-    ]

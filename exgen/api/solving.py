@@ -5,11 +5,15 @@ from pathlib import Path
 
 from exgen.api.arguments import AnyPath
 from exgen.documents.description import describe_figure
+from exgen.documents.solution import build_solution
+from exgen.documents.solution_text import solution_text
 from exgen.errors import located
 from exgen.figures.problem import draw_problem
 from exgen.figures.svg import to_svg
 from exgen.files.library import find
 from exgen.files.staging import refuse_overwrite, write_file
+from exgen.homework.bank import Settings
+from exgen.homework.issuing import make_variant
 from exgen.homework.stored import read_set, restore, set_file
 from exgen.mechanics.results import result_names
 from exgen.problems.asks import DEGREE, result_kinds
@@ -27,7 +31,8 @@ from exgen.units.vocabulary import default_unit
 class Solved:
     """`results` and the closed forms in `exact` are in SI base units; `printed` has the results in everyday ones.
 
-    For a template with random parameters, `givens` holds the example that was solved.
+    For a template with random parameters, `givens` holds the example that was solved. `steps` is the worked
+    solution as text.
     """
 
     degree: int
@@ -37,9 +42,10 @@ class Solved:
     contacts: str
     warnings: tuple[str, ...]
     exact: dict[str, str] = field(default_factory=dict)
+    steps: str = ""
 
 
-def solve(file: AnyPath, *, exact: bool = False, figure: AnyPath | None = None) -> Solved:
+def solve(file: AnyPath, *, exact: bool = False, steps: bool = False, figure: AnyPath | None = None) -> Solved:
     """Solve a structure file or a built-in template, and draw it as SVG if `figure` names a file."""
     template = Template.read(find(Path(file), "templates"))
     examiner = Examiner(template, DEFAULT_TOLERANCE)
@@ -72,6 +78,9 @@ def solve(file: AnyPath, *, exact: bool = False, figure: AnyPath | None = None) 
         contacts=candidate.outcome,
         warnings=tuple(dict.fromkeys([*examiner.warnings(), *candidate.objections])),
         exact=forms,
+        steps=solution_text(build_solution(template, make_variant("", examiner, candidate, 1, 1), Settings()))
+        if steps
+        else "",
     )
 
 

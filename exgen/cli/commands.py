@@ -51,13 +51,14 @@ def solve(
     file: Annotated[Path, Argument(help="A structure file, or a template's file or name.")],
     as_json: AsJson = False,
     exact: Annotated[bool, Option("--exact", help="Also give closed forms.")] = False,
+    steps: Annotated[bool, Option("--steps", help="Work it through, step by step.")] = False,
     figure: Annotated[Path | None, Option(metavar="F.svg", help="Also draw the structure.")] = None,
 ) -> None:
     """Solve one structure."""
-    solution = solving.solve(file, exact=exact, figure=figure)
+    solution = solving.solve(file, exact=exact, steps=steps, figure=figure)
     output.warn(solution.warnings)
     if as_json:
-        extras = {key: value for key in ("givens", "exact") if (value := getattr(solution, key))}
+        extras = {key: value for key in ("givens", "exact", "steps") if (value := getattr(solution, key))}
         print(json.dumps({"degree": solution.degree, "results": solution.results, **extras}, indent=2))
     else:
         output.solved(solution)
@@ -74,6 +75,9 @@ def generate(
     seed: Annotated[str | None, Option(metavar="S", help="Makes the draw repeatable. Keep it secret.")] = None,
     no_sheets: Annotated[bool, Option("--no-sheets", help="Write no PDFs.")] = False,
     allow_repeats: Annotated[bool, Option("--allow-repeats", help="Share variants if there are too few.")] = False,
+    layout: Annotated[
+        Path | None, Option(metavar="FILE", help="Your own, from `exgen new NAME --from layout`.")
+    ] = None,
 ) -> None:
     """Make a set of homework, or add students to one."""
     with progress_bar() as progress:
@@ -85,6 +89,7 @@ def generate(
             seed=seed,
             sheets=not no_sheets,
             allow_repeats=allow_repeats,
+            layout=layout,
             progress=progress,
         )
     output.warn(result.warnings)
@@ -104,11 +109,16 @@ app.command()(grade)
 @app.command()
 def new(
     name: Annotated[Path, Argument(help="Writes NAME.toml.")],
-    based_on: Annotated[str | None, Option("--from", metavar="BUILTIN", help="Copy this template or bank.")] = None,
+    based_on: Annotated[
+        str | None, Option("--from", metavar="BUILTIN", help="Copy this template or bank, or the PDFs' layout.")
+    ] = None,
 ) -> None:
     """Start a template of your own."""
     path = authoring.new(name, based_on=based_on)
-    print(f"Wrote {path}. Edit it, then run `exgen preview {path}` and `exgen check {path}`.")
+    if based_on == "layout":
+        print(f"Wrote {path}. Edit it, then add `--layout {path}` to `exgen generate`.")
+    else:
+        print(f"Wrote {path}. Edit it, then run `exgen preview {path}` and `exgen check {path}`.")
 
 
 @app.command()

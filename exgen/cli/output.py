@@ -35,6 +35,8 @@ def solved(solution: Solved) -> None:
         print("For the example " + ", ".join(f"{name} = {value}" for name, value in solution.givens.items()))
     print(f"Degree of indeterminacy: {solution.degree}" + (f", with {solution.contacts}" if solution.contacts else ""))
     _table([(name, "=", value) for name, value in solution.printed.items()])
+    if solution.steps:
+        print(f"\n{solution.steps}")
     if solution.exact:
         print("\nClosed forms, in SI base units" + (f", as long as {solution.contacts}" if solution.contacts else ""))
         _table([(name, "=", form) for name, form in solution.exact.items() if form != "0"])
@@ -46,11 +48,12 @@ def generated(result: Generated, sheets: bool) -> None:
     print(f"{result.folder}: {size}{new}")
     files = [
         ("students", "to hand out: a PDF for each student, and all.pdf to print"),
+        ("solutions", "a worked solution for each student: keep them until the work is in"),
         ("answers.csv", "to fill in, for `exgen grade`"),
         ("key.csv", "the answers: keep it to yourself"),
         ("set.json", "all that was issued: keep it safe, and to yourself"),
     ]
-    _table([(result.folder / name, purpose) for name, purpose in (files if sheets else files[1:])])
+    _table([(result.folder / name, purpose) for name, purpose in (files if sheets else files[2:])])
 
 
 def demonstrated(result: Demo) -> None:

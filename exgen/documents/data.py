@@ -1,14 +1,13 @@
 """The data of a problem: its table of members, and the values of the other symbols that the student meets."""
 
 from collections.abc import Iterable
-from dataclasses import replace
 
 from exgen.documents.words import say
 from exgen.expressions.givens import Givens
 from exgen.expressions.notation import notation
 from exgen.expressions.tree import Expression, Name, names_in, negated
 from exgen.mechanics.structure import Bar, Spring, Structure
-from exgen.prose.tree import Prose, from_notation, phrase
+from exgen.prose.tree import Prose, from_notation, phrase, table
 from exgen.units.quantity import Quantity
 
 _PROPERTIES = ("E", "A", "k", "alpha", "dT", "misfit", "q", "allowable", "allowable_tension", "allowable_compression")
@@ -32,9 +31,8 @@ class DataWriter:
         rows: dict[tuple[Prose, ...], list[str]] = {}
         for name, row in cells.items():
             rows.setdefault(tuple(row.get(key, _NONE) for key in keys), []).append(name)
-        head = _row("th", [phrase(say(f"members.{key}")) for key in ("member", *keys)])
-        body = tuple(_row("td", [phrase(", ".join(names)), *row]) for row, names in rows.items())
-        return Prose("table", children=(Prose("thead", children=(head,)), Prose("tbody", children=body)))
+        head = [phrase(say(f"members.{key}")) for key in ("member", *keys)]
+        return table(head, ([phrase(", ".join(names)), *row] for row, names in rows.items()))
 
     def remaining(self, names: Iterable[str]) -> tuple[Prose, ...]:
         """The values of these symbols and of those in the table, and of all that they are defined by."""
@@ -82,7 +80,3 @@ class DataWriter:
 
     def _typeset(self, expression: Expression) -> Prose:
         return from_notation(notation(expression, self._mark))
-
-
-def _row(kind: str, cells: list[Prose]) -> Prose:
-    return Prose("tr", children=tuple(replace(cell, kind=kind) for cell in cells))

@@ -31,7 +31,7 @@ def describe_figure(structure: Structure[Expression], givens: Givens, decimal_ma
     bodies = {body.name: "–".join(body.nodes) for body in structure.bodies}
     sentences = [
         say("figure.nodes", nodes=", ".join(f"{node.name} {pair(node.x, node.y)}" for node in structure.nodes)),
-        *(say("figure.member", member=_member(m), start=m.nodes[0], end=m.nodes[1]) for m in structure.members),
+        *(say("figure.member", member=member_name(m), start=m.nodes[0], end=m.nodes[1]) for m in structure.members),
         *(say("figure.body", nodes=nodes) for nodes in bodies.values()),
         *(say(f"figure.{s.kind}", node=s.node, slope=value(s.slope or ZERO)) for s in structure.supports),
         *(say("figure.load", node=load.node, vector=vector(load.force)) for load in structure.loads),
@@ -70,7 +70,7 @@ def _describe_result(result: str, structure: Structure[Expression]) -> str:
     fields = {"name": name, "nodes": "–".join(next((body.nodes for body in structure.bodies if body.name == name), ()))}
     member = next((member for member in structure.members if member.name == name), None)
     if member:
-        fields |= {"member": _member(member), "start": member.nodes[0], "end": member.nodes[1]}
+        fields |= {"member": member_name(member), "start": member.nodes[0], "end": member.nodes[1]}
     # With misfit or slack, the result is not the stretch of the material that a student would call its elongation.
     if kind == "elongation" and member and (member.misfit is not None or member.only):
         kind = "distance"
@@ -81,6 +81,6 @@ def _describe_result(result: str, structure: Structure[Expression]) -> str:
     return say("parts.mid_length", description=description) if varies else description
 
 
-def _member(member: Bar[Expression] | Spring[Expression]) -> str:
+def member_name(member: Bar[Expression] | Spring[Expression]) -> str:
     kind = "spring" if isinstance(member, Spring) else "cable" if member.only == "tension" else "bar"
     return say(f"parts.{kind}", name=member.name)

@@ -35,7 +35,7 @@ def add_prose(parent: Element, node: Prose, formulas: Formulas) -> None:
             "th": {"scope": "col", "style": _CELL},
             "td": {"style": _CELL},
             "table": {"style": "border-collapse:collapse;margin-bottom:1em"},
-            "equation": {"style": "margin:0.6em 0 0.6em 1.2em;line-height:2"},
+            "equation": {"style": "margin:0.6em 0 0.6em 1.2em;line-height:2;overflow-x:auto;overflow-y:hidden"},
         }.get(node.kind, {})
         tag = "p" if node.kind == "equation" else node.kind
         element = parent if tag in ("span", "div") else etree.SubElement(parent, tag, attributes)

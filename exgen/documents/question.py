@@ -11,6 +11,7 @@ from exgen.errors import ExgenError, located
 from exgen.expressions.notation import notation, symbol
 from exgen.expressions.tree import Name, names_in
 from exgen.figures.problem import draw_problem
+from exgen.figures.shapes import Drawing
 from exgen.figures.svg import to_svg
 from exgen.homework.bank import Settings
 from exgen.homework.stored import Part, StoredSet, Variant, restore
@@ -42,6 +43,11 @@ class Figure:
     width: float
     height: float
 
+    @classmethod
+    def of(cls, drawing: Drawing, alt: str) -> "Figure":
+        left, bottom, right, top = drawing.box
+        return cls(to_svg(drawing), alt, right - left, top - bottom)
+
 
 @dataclass(frozen=True)
 class Question:
@@ -66,7 +72,6 @@ def build_question(template: Template, variant: Variant, number: int, settings: 
     if [ask.quantity for ask in layout.asks] != [part.quantity for part in variant.parts]:
         raise ExgenError(f"the key of {variant.id} does not fit its problem", "Restore set.json.", file=template.origin)
     drawing = draw_problem(structure, givens, mark)
-    left, bottom, right, top = drawing.box
     data = DataWriter(givens, mark)
     members = data.members(structure)
     with located(file=template.origin, place="statement"):
@@ -87,7 +92,7 @@ def build_question(template: Template, variant: Variant, number: int, settings: 
         number=number,
         title=template.file.title,
         statement=statement,
-        figure=Figure(to_svg(drawing), describe_figure(structure, givens, mark), right - left, top - bottom),
+        figure=Figure.of(drawing, describe_figure(structure, givens, mark)),
         givens=data.remaining([*drawing.parameters, *names_in(*(ask.expression for ask in layout.asks))]),
         members=members,
         remark=say("members.rigid", bodies=bodies) if bodies else "",

@@ -18,7 +18,11 @@ def _words() -> dict[str, dict[str, str]]:
     return {section: words for file in files for section, words in file.items()}
 
 
-def say(key: str, /, **fields: object) -> str:
+def pattern(key: str) -> str:
     """The key is "section.name"."""
     section, name = key.split(".")
-    return _words()[section][name].format(**fields)
+    return _words()[section][name]
+
+
+def say(key: str, /, **fields: object) -> str:
+    return pattern(key).format(**fields)

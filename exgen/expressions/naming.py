@@ -69,9 +69,7 @@ class Namer:
         """Always possible: at worst it is the author's formulas, with like terms gathered."""
         if simple := self.simple(self.sample(larger) - self.sample(smaller), dimension):
             return simple
-        terms: dict[Expression | None, float] = defaultdict(float)
-        _gather(larger, 1, terms)
-        _gather(smaller, -1, terms)
+        terms = like_terms(larger, smaller)
         total: Expression | None = None
         for term, factor in sorted(terms.items(), key=lambda item: item[1] < 0):
             if abs(factor) > 1e-12:
@@ -108,8 +106,16 @@ def _multiple(factor: Decimal, term: Expression) -> Expression:
     return Operation("*", (Quantity(factor), term))
 
 
+def like_terms(larger: Expression, smaller: Expression) -> dict[Expression | None, float]:
+    """The difference as a factor for each term. The term None is the constant, in SI units."""
+    terms: dict[Expression | None, float] = defaultdict(float)
+    _gather(larger, 1, terms)
+    _gather(smaller, -1, terms)
+    return terms
+
+
 def _gather(expression: Expression, factor: float, terms: dict[Expression | None, float]) -> None:
-    """Add factor × expression to a sum of terms. The term None is the constant, in SI units."""
+    """Add factor × expression to a sum of terms."""
     match expression:
         case _ if not names_in(expression):
             terms[None] += factor * evaluate(expression, {})

@@ -54,9 +54,9 @@ def result_symbol(result: str) -> Notation:
     if kind == "largest":
         *base, last = symbol(owner)
         return (*base, Span(f"{last.text},max", level="sub")) if last.level == "sub" else symbol(f"{owner}_max")
-    if kind in ("ux", "uy", "Rx", "Ry"):
+    if len(kind) == 2 and kind[1] in "xy":
         kind, end = kind[0], kind[1]
-    letter = {"stress": "sigma", "elongation": "Delta", "rotation": "phi"}.get(kind, kind)
+    letter = {"stress": "sigma", "elongation": "Delta", "rotation": "phi", "length": "ℓ"}.get(kind, kind)
     return subscripted(symbol(letter), f"{owner},{end}" if end else owner)
 
 

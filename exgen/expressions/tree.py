@@ -1,8 +1,9 @@
 """An expression as data."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from decimal import Decimal
+from functools import reduce
 
 from exgen.units.quantity import Quantity
 
@@ -90,3 +91,32 @@ def total(terms: Iterable[Expression]) -> Expression:
         else:
             result = Operation("+", (result, term))
     return result
+
+
+def number(whole: int) -> Quantity:
+    return Quantity(Decimal(whole))
+
+
+def product(*factors: Expression) -> Expression:
+    return reduce(lambda left, right: Operation("*", (left, right)), factors)
+
+
+def signed_sum(terms: Iterable[tuple[bool, Expression]]) -> Expression:
+    """Each term comes with whether it is subtracted."""
+    return total(Operation("neg", (term,)) if negative else term for negative, term in terms)
+
+
+def unsigned(expression: Expression) -> tuple[bool, Expression]:
+    """Whether it is written with a minus in front, and the expression without it."""
+    first = expression
+    while isinstance(first, Operation) and first.operator in ("*", "/", "+", "-"):
+        first = first.operands[0]
+    negative = first.number < 0 if isinstance(first, Quantity) else getattr(first, "operator", "") == "neg"
+    return negative, negated(expression) if negative else expression
+
+
+def replaced(expression: Expression, values: Callable[[str], Expression]) -> Expression:
+    """With something else in the place of each name."""
+    if isinstance(expression, Operation):
+        return Operation(expression.operator, tuple(replaced(operand, values) for operand in expression.operands))
+    return values(expression.name) if isinstance(expression, Name) and expression != PI else expression

@@ -14,19 +14,28 @@ from exgen.tables.writing import csv_bytes, csv_text
 from exgen.units.quantity import plain
 
 KEY_FILE, ANSWERS_FILE, SHEETS, ALL_SHEETS = "key.csv", "answers.csv", "students", "students/all.pdf"
+SOLUTIONS = "solutions"
 _RESERVED = re.compile(r"(all|con|prn|aux|nul|com\d|lpt\d)(\..*)?", re.IGNORECASE)
 
 
 def issued_paths(folder: Path) -> list[Path]:
-    return [folder / name for name in (SET_FILE, KEY_FILE, ANSWERS_FILE, SHEETS)]
+    return [folder / name for name in (SET_FILE, KEY_FILE, ANSWERS_FILE, SHEETS, SOLUTIONS)]
+
+
+def file_stem(student: Student) -> str:
+    """The id. One that some file system would refuse or misread is simplified, and tagged to stay unique."""
+    if re.fullmatch(r"[A-Za-z0-9][A-Za-z0-9@._+-]{0,79}", student.id) and not _RESERVED.fullmatch(student.id):
+        return student.id
+    simple = re.sub(r"\W+", "_", student.id)[:40].strip("_")
+    return f"{simple}~{pick(2**40, student.id):010x}"
 
 
 def sheet_file(student: Student) -> str:
-    """Named by the id. One that some file system would refuse or misread is simplified, and tagged to stay unique."""
-    if re.fullmatch(r"[A-Za-z0-9][A-Za-z0-9@._+-]{0,79}", student.id) and not _RESERVED.fullmatch(student.id):
-        return f"{SHEETS}/{student.id}.pdf"
-    simple = re.sub(r"\W+", "_", student.id)[:40].strip("_")
-    return f"{SHEETS}/{simple}~{pick(2**40, student.id):010x}.pdf"
+    return f"{SHEETS}/{file_stem(student)}.pdf"
+
+
+def solution_file(student: Student) -> str:
+    return f"{SOLUTIONS}/{file_stem(student)}.pdf"
 
 
 def key_csv(stored: StoredSet) -> bytes:

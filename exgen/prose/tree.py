@@ -1,6 +1,6 @@
 """Formatted text as data."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field, replace
 
 from exgen.expressions.notation import Notation
@@ -34,6 +34,16 @@ class Prose:
 
 def phrase(*pieces: Prose | str) -> Prose:
     return Prose("span", children=tuple(Prose("text", piece) if isinstance(piece, str) else piece for piece in pieces))
+
+
+def table(head: Sequence[Prose], rows: Iterable[Sequence[Prose]]) -> Prose:
+    """The cells are phrases."""
+
+    def row(kind: str, cells: Sequence[Prose]) -> Prose:
+        return Prose("tr", children=tuple(replace(cell, kind=kind) for cell in cells))
+
+    body = Prose("tbody", children=tuple(row("td", cells) for cells in rows))
+    return Prose("table", children=(Prose("thead", children=(row("th", head),)), body))
 
 
 def from_math(tree: Math) -> Prose:

@@ -1,6 +1,7 @@
-// A student's sheet. All text arrives as data, and nothing here evaluates it.
+// A student's sheet or worked solution. All text arrives as data, and nothing here evaluates it.
+// The pieces made here are arranged by layout.typ, or by a teacher's copy of it.
+#import sys.inputs.layout: page-layout, problem-layout
 #let data = json(bytes(sys.inputs.data))
-#let words = data.words
 #let grey = luma(70)
 
 // A formula, from a tree of MathML's elements.
@@ -40,9 +41,35 @@
   else { whole }
 }
 
+// A formula of exgen's own making, from the nested arrays of prose/maths.py.
+#let maths(node) = {
+  let kind = node.at(0)
+  if kind == "row" { node.slice(1).map(maths).join() }
+  else if kind == "n" { text(node.at(1)) }
+  else if kind in ("i", "o") { if node.at(1).clusters().len() == 1 { [#symbol(node.at(1))] } else { math.italic(text(node.at(1))) } }
+  else if kind == "t" { math.class("normal", math.upright(text(node.at(1)))) }
+  else if kind == "space" { h(0.15em) }
+  else if kind == "sub" { math.attach(maths(node.at(1)), b: maths(node.at(2))) }
+  else if kind == "sup" { math.attach(maths(node.at(1)), t: maths(node.at(2))) }
+  else if kind == "frac" { math.frac(maths(node.at(1)), maths(node.at(2))) }
+  else if kind == "sqrt" { math.sqrt(maths(node.at(1))) }
+  else if kind == "bars" { math.abs(maths(node.at(1))) }
+  else { math.lr([#sym.paren.l#maths(node.at(1))#sym.paren.r]) }
+}
+
+#let equation-line(body) = block(inset: (left: 1.2em), spacing: 0.7em, {
+  show math.equation: set text(top-edge: "bounds", bottom-edge: "bounds")
+  par(justify: false, leading: 0.6em, hanging-indent: 1.5em, body)
+})
+
 #let prose(node) = {
   if type(node) == str { return node }
   let kind = node.kind
+  if kind == "maths" {
+    let equation = math.equation(alt: node.text, math.display(maths(node.tree)))
+    // Only one that may be longer than a line can break within itself.
+    return if node.whole { box(equation) } else { equation }
+  }
   if kind in ("math", "display") {
     return math.equation(block: kind == "display", alt: node.text, formula(node.formula))
   }
@@ -63,6 +90,7 @@
   let parts = node.children.map(prose)
   let body = parts.sum(default: [])
   if kind == "p" { [#body#parbreak()] }
+  else if kind == "equation" { equation-line(body) }
   else if kind in ("em", "i") { text(style: "italic", body) }
   else if kind == "strong" { strong(body) }
   else if kind == "sub" { sub(typographic: false, size: 0.72em, baseline: 0.22em, body) }
@@ -88,94 +116,38 @@
   )
 })
 
-#let problem-body(problem, width) = {
-  grid(
-    columns: (auto, 1fr, auto),
-    column-gutter: 10pt,
-    align: horizon,
-    box(stroke: 0.5pt, radius: 2pt, inset: (x: 4pt, y: 3.5pt), text(size: 9pt)[#words.variant #text(font: "DejaVu Sans Mono", size: 8.5pt, problem.variant)]),
-    heading(level: 2)[#problem.heading#if problem.title != "" [. #problem.title]],
-    text(fill: grey, size: 9.5pt, problem.points),
-  )
-  prose(problem.statement)
-  let figure = problem.figure
-  let scale = calc.min(0.88, (width - 130pt) / (figure.width * 1pt), calc.max(0.75, 200 / figure.height), 380 / figure.height)
-  let picture = image(bytes(figure.svg), format: "svg", alt: figure.alt, width: figure.width * scale * 1pt)
-  set par(justify: false)
-  let members = {
-    set text(size: 9.5pt)
-    prose(problem.members)
-    if problem.remark != "" { block(above: 0.6em, problem.remark) }
+#let picture(figure, scale) = image(bytes(figure.svg), format: "svg", alt: figure.alt, width: figure.width * scale * 1pt)
+
+#let pictures(figures) = layout(space => block(width: 100%, align(center, par(justify: false, leading: 0.8em, figures.map(figure => {
+  let scale = calc.min(0.82, space.width / (figure.width * 1pt), 330 / figure.height)
+  box(baseline: 50%, picture(figure, scale))
+}).join([#h(1.2em, weak: true) ])))))
+
+#let step(step) = {
+  heading(level: 3, step.title)
+  for (index, part) in step.blocks.enumerate() {
+    if type(part) == array { block(width: 100%, pictures(part)) }
+    // A sentence stays with the equation or figure that it brings in.
+    else if part.kind == "p" { block(sticky: index + 1 < step.blocks.len(), prose(part)) }
+    else if part.kind == "table" { block(breakable: part.children.last().children.len() > 20, prose(part)) }
+    else { prose(part) }
   }
-  let room = width - figure.width * scale * 1pt - 14pt
-  let beside = measure(members).width < room
-  let givens = problem.givens.map(prose)
-  let widest = calc.max(1pt, ..givens.map(given => measure(given).width))
-  let columns = calc.clamp(int(room / (widest + 14pt)), 1, 2)
-  grid(columns: (1fr, auto), column-gutter: 14pt, align: (center + horizon, left + horizon), picture, block({
-    if givens.len() > 0 {
-      block(below: 0.7em, strong(words.given))
-      grid(columns: columns, column-gutter: 14pt, row-gutter: 0.62em, ..givens)
-    }
-    if beside { members }
-  }, width: calc.min(room, calc.max(if beside { measure(members).width + 1pt } else { 0pt }, columns * (widest + 14pt), 60pt))))
-  if not beside { block(above: 0.7em, members) }
-  v(1em, weak: true)
-  let count = problem.boxes.len()
-  grid(
-    columns: (1fr,) * if calc.rem(count, 4) == 0 { 4 } else { 3 },
-    column-gutter: 12pt,
-    row-gutter: 8pt,
-    align: bottom,
-    ..problem.boxes.map(answer-box),
-  )
 }
 
-#let (page-width, page-height) = if data.paper == "a4" { (210mm, 297mm) } else { (8.5in, 11in) }
-#let margin = (x: 19mm, top: 15mm, bottom: 18mm)
-
-// A problem stays in one piece, unless it is taller than a page.
-#let problem-block(problem) = context {
-  let width = page-width - 2 * margin.x
-  let body = problem-body(problem, width)
-  let height = measure(body, width: width).height
-  block(width: 100%, above: 1.7em, breakable: height > page-height - margin.top - margin.bottom, body)
+#set document(title: data.info.title, date: none)
+#show: page-layout.with(data.info + (instructions: prose(data.instructions)))
+#for problem in data.problems {
+  problem-layout(data.info, (
+    variant: problem.variant,
+    heading: problem.heading,
+    title: problem.title,
+    points: problem.points,
+    statement: prose(problem.statement),
+    figure: (width: problem.figure.width * 1pt, height: problem.figure.height * 1pt, scaled: picture.with(problem.figure)),
+    givens: problem.givens.map(prose),
+    members: prose(problem.members),
+    remark: problem.remark,
+    boxes: problem.boxes.map(answer-box),
+  ))
+  problem.steps.map(step).join()
 }
-
-#set document(title: data.title, date: none)
-#set text(font: "Libertinus Serif", size: 10.5pt, lang: "en")
-#set par(justify: true, leading: 0.55em, spacing: 0.8em)
-#set page(paper: data.paper, margin: margin)
-#show heading.where(level: 1): set text(size: 16pt)
-#show heading.where(level: 2): set text(size: 11.5pt)
-#show math.equation: set text(font: ("New Computer Modern Math", "Libertinus Serif"))
-
-#let sheet = data.sheet
-#set page(footer: context {
-  set text(size: 8.5pt, fill: grey)
-  [#data.title · #sheet.id #h(1fr) #words.page #here().page() #words.of #counter(page).final().first()]
-})
-
-#{
-  set par(justify: false)
-  grid(
-    columns: (3fr, 2fr),
-    column-gutter: 12pt,
-    align: (left + bottom, right + bottom),
-    {
-      if data.course != "" { text(fill: grey, data.course); v(0.7em, weak: true) }
-      heading(level: 1, data.title)
-    },
-    {
-      if sheet.name != "" { strong(sheet.name) } else [#words.name #box(width: 130pt, stroke: (bottom: 0.5pt))]
-      linebreak()
-      text(size: 9.5pt)[#words.student #sheet.id#if data.due != "" [ · #words.due #data.due]]
-    },
-  )
-  v(0.6em, weak: true)
-  line(length: 100%, stroke: 0.8pt)
-  v(0.6em, weak: true)
-}
-#prose(data.instructions)
-#par(text(size: 9.5pt, data.conventions))
-#for problem in sheet.problems { problem-block(problem) }
