@@ -52,6 +52,7 @@ def test_a_late_student_changes_nothing_that_was_issued():
     assert (result.students, result.added) == (("m", "n", "a"), ("a",))
     assert {student: keys("set")[student] for student in "mn"} == key
     assert {name for name in after if after[name] != before.get(name)} == {
+        "solutions/a.pdf",
         "set.json",
         "key.csv",
         "answers.csv",
@@ -154,14 +155,14 @@ def test_a_shown_variant_solves_to_its_key():
 @pytest.mark.parametrize("failure", [KeyboardInterrupt, OSError(28, "No space left on device")])
 def test_a_failed_run_leaves_no_half_set_and_harms_no_existing_one(failure, monkeypatch, tmp_path):
     exgen.generate(walls(), variants=1, out="old")
-    before, honest = snapshot(tmp_path), Printer.pdf
+    before, honest = snapshot(tmp_path), Printer.sheet
 
     def failing(printer, student, questions):
         if student.id == "003":
             raise failure
         return honest(printer, student, questions)
 
-    monkeypatch.setattr(Printer, "pdf", failing)
+    monkeypatch.setattr(Printer, "sheet", failing)
     for folder in ("old", "new"):
         with pytest.raises((KeyboardInterrupt, exgen.ExgenError)):
             exgen.generate("walls.toml", variants=3, out=folder)
