@@ -39,10 +39,12 @@ class Typed:
     """`readings` are in the unit asked for, the likelier first: 1,250 has two. None at all means another dimension.
 
     `bracketed` marks (12.5), which is read as a spreadsheet's negative number but may have been meant otherwise.
+    `conversion` is the factor by which a unit that was typed changed the number.
     """
 
     readings: tuple[Fraction, ...]
     bracketed: bool = False
+    conversion: Fraction = Fraction(1)
 
 
 def is_blank(text: str) -> bool:
@@ -72,8 +74,9 @@ def read_typed(text: str, asked: Unit, quantity: str = "") -> Typed | None:
         return None
     if unit.dimension != asked.dimension:
         return Typed(())
-    factor = min(signs, default=1) * unit.ratio / asked.ratio * Fraction(math.pi) ** (unit.pi - asked.pi)
-    return Typed(tuple(number * factor for number in numbers), bracketed and not words)
+    conversion = unit.ratio / asked.ratio * Fraction(math.pi) ** (unit.pi - asked.pi)
+    readings = tuple(min(signs, default=1) * number * conversion for number in numbers)
+    return Typed(readings, bracketed and not words, conversion)
 
 
 def _unwrapped(text: str) -> str:

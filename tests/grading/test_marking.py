@@ -72,6 +72,28 @@ def test_more_of_each_kind(key, typed, verdict):
     assert marked(key, typed).verdict == verdict
 
 
+@pytest.mark.parametrize(
+    ("key", "typed", "diagnosis"),
+    [
+        ("-12.5 kN", "-12.5 kip", "scale"),
+        ("0.573 deg", "0.01", "scale"),
+        ("0.01 rad", "0.573", "scale"),
+        ("0.6 in", "0.05", "scale"),
+        ("0.6 mm", "0.05", ""),
+        ("0.0284 mm", "0.03", "rounding"),
+        ("0.0284 mm", "0.0301", ""),
+        ("14 kN", "10", ""),
+    ],
+)
+def test_slips_of_unit_and_rounding(key, typed, diagnosis):
+    assert marked(key, typed).diagnosis == diagnosis
+
+
+def test_brackets_count_as_a_minus_sign_and_are_listed_for_review():
+    assert marked("-12.5 kN", "(12.5)").verdict == "correct"
+    assert "brackets" in marked("12.5 kN", "(12.5)").review
+
+
 @given(st.text(max_size=30) | st.text("0123456789.,-+eE*^/ kNm()CT=", max_size=14))
 def test_no_text_stops_the_grader_or_is_passed_over_in_silence(typed):
     result = marked("-12.5 kN", typed)
