@@ -62,7 +62,10 @@ def solve(file: AnyPath, *, exact: bool = False, steps: bool = False, figure: An
             forms = ExactVariant(batch, givens, symbolic=True).closed_forms()
     if figure is not None:
         refuse_overwrite(Path(figure), Path(template.origin))
-        write_file(Path(figure), to_svg(draw_problem(structure, givens), describe_figure(structure, givens, ".")))
+        write_file(
+            Path(figure),
+            to_svg(draw_problem(structure, givens, hints=template.figure), describe_figure(structure, givens, ".")),
+        )
     return Solved(
         degree=int(batch.solution.degree[0]),
         results=results,

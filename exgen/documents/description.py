@@ -3,7 +3,7 @@
 from exgen.documents.words import say
 from exgen.expressions.givens import Givens
 from exgen.expressions.notation import as_text, notation
-from exgen.expressions.tree import ZERO, Expression, Name
+from exgen.expressions.tree import ZERO, Expression, Name, Operation
 from exgen.mechanics.structure import Bar, Components, Polar, Spring, Structure
 from exgen.problems.asks import Ask
 from exgen.prose.statement import Statement
@@ -28,6 +28,11 @@ def describe_figure(structure: Structure[Expression], givens: Givens, decimal_ma
             return say("figure.polar", size=value(given.size), angle=value(given.angle))
         return pair(given.x, given.y)
 
+    def direction(given: Components[Expression] | Polar[Expression]) -> str:
+        if isinstance(given, Polar):
+            return pair(Operation("cos", (given.angle,)), Operation("sin", (given.angle,)))
+        return vector(given)
+
     bodies = {body.name: "–".join(body.nodes) for body in structure.bodies}
     sentences = [
         say("figure.nodes", nodes=", ".join(f"{node.name} {pair(node.x, node.y)}" for node in structure.nodes)),
@@ -47,7 +52,7 @@ def describe_figure(structure: Structure[Expression], givens: Givens, decimal_ma
             for line in structure.line_loads
         ),
         *(say("figure.settlement", node=s.node, vector=vector(s.shift)) for s in structure.settlements),
-        *(say("figure.stop", node=s.node, gap=value(s.gap), vector=vector(s.direction)) for s in structure.stops),
+        *(say("figure.stop", node=s.node, gap=value(s.gap), vector=direction(s.direction)) for s in structure.stops),
     ]
     member_words = tuple(say(f"parts.{kind}", name="") for kind in ("bar", "cable", "spring"))
     return " ".join(text[0].upper() + text[1:] if text.startswith(member_words) else text for text in sentences)

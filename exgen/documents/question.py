@@ -71,7 +71,7 @@ def build_question(template: Template, variant: Variant, number: int, settings: 
     structure, mark = layout.structure, settings.decimal_mark
     if [ask.quantity for ask in layout.asks] != [part.quantity for part in variant.parts]:
         raise ExgenError(f"the key of {variant.id} does not fit its problem", "Restore set.json.", file=template.origin)
-    drawing = draw_problem(structure, givens, mark)
+    drawing = draw_problem(structure, givens, mark, template.figure)
     data = DataWriter(givens, mark)
     members = data.members(structure)
     with located(file=template.origin, place="statement"):

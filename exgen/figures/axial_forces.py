@@ -4,10 +4,12 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 
 from exgen.expressions.givens import Givens
-from exgen.expressions.notation import Span, result_symbol, symbol
+from exgen.expressions.notation import Notation, Span, result_symbol, symbol
 from exgen.expressions.tree import Expression
 from exgen.figures.canvas import Canvas, around
-from exgen.figures.scene import Scene
+from exgen.figures.facts import Facts, proportions
+from exgen.figures.marks import node_name
+from exgen.figures.scene import Scene, is_straight
 from exgen.figures.shapes import INK, MOTION, PAPER, Disc, Drawing, Label, Stroke, dot, free_row, placed, upper_side
 from exgen.mechanics.structure import Structure
 from exgen.units.quantity import Quantity
@@ -31,23 +33,23 @@ def draw_axial_forces(
     structure: Structure[Expression], givens: Givens, results: Mapping[str, float], unit: Unit, decimal_mark: str
 ) -> Drawing | None:
     """None unless the structure is straight. Members that lie side by side get a diagram each, at one scale."""
-    scene = Scene(structure, givens, decimal_mark, 0.9)
-    if not scene.straight:
+    if structure.bodies or not is_straight(structure, proportions(givens, structure)):
         return None
+    scene = Scene(structure, Facts(givens), decimal_mark, 0.9)
     canvas, axis = scene.canvas, scene.axis
     up = 1 if abs(axis.real) < 1e-9 else upper_side(axis)
     rows = _rows(scene, results)
     scale = _HEIGHT / (max(abs(force) for row in rows for stretch in row for force in stretch.forces) or 1)
     origin = 0j
-    for index, row in enumerate(rows):
+    for index, row in enumerate(rows[::-1] if up == 1 else rows):
         ordinates = [0, *(force * scale for stretch in row for force in stretch.forces)]
         origin -= up * max(ordinates) * bool(index)
         for stretch in row:
             _draw_stretch(canvas, stretch, origin, axis, up, scale)
-            _write_values(canvas, stretch, origin, axis, up, scale, unit, len(rows) > 1)
+            _write_values(canvas, stretch, origin, axis, up, scale, unit, len(rows) > 1, decimal_mark)
         _name_nodes(canvas, row, origin, axis, up)
-        origin += up * (min(ordinates) - 36 - 62 * abs(up.real))
-    canvas.place_labels()
+        canvas.place_labels()
+        origin += up * (min(ordinates) - 38 - 62 * abs(up.real))
     title = Label((*symbol("N"), Span(f" [{unit.pretty}]")))
     box = canvas.box
     corner = complex((box.left + box.right) / 2, box.top + 3) if up == 1 else complex(box.left - 5, 0)
@@ -101,12 +103,13 @@ def _write_values(
     scale: float,
     unit: Unit,
     named: bool,
+    decimal_mark: str,
 ) -> None:
     (low, high), (first, last) = stretch.places, stretch.forces
     shares = [(first, (0.5, 0.35, 0.65))] if first == last else [(first, (0, 0.1, 0.2)), (last, (1, 0.9, 0.8))]
     for force, wanted in shares:
         number = Quantity(Quantity.from_si(force, unit, 4).number, NO_UNIT)
-        spans = canvas.typeset(number)
+        spans: Notation = (Span(number.pretty(decimal_mark)),)
         if named:
             spans = (*result_symbol(f"N.{stretch.member}"), Span(" = "), *spans)
         side = up if force >= 0 else -up
@@ -123,4 +126,4 @@ def _name_nodes(canvas: Canvas, row: list[_Stretch], origin: complex, axis: comp
     for node, (place, force) in ends.items():
         point = origin + axis * place
         canvas.add(Disc(point, 1.3, INK))
-        canvas.label(Label((Span(node, italic=True),)), around(point, -up if force >= 0 else up, 1), 1)
+        canvas.label(node_name(node), around(point, -up if force >= 0 else up, 1), 1)

@@ -2,19 +2,19 @@
 
 import cmath
 from collections import Counter
-from dataclasses import dataclass
-from functools import cache
+from typing import NamedTuple
 
 from exgen.figures.angles import draw_angle
-from exgen.figures.measures import Measure, choose_measures
+from exgen.figures.canvas import beside
+from exgen.figures.measures import choose_measures
 from exgen.figures.scene import Scene
 from exgen.figures.shapes import Box, Label, Stroke, dot, free_row, head, unit
+from exgen.figures.survey import AXES, Measure
 
 _MARGIN = 17
 
 
-@dataclass(frozen=True)
-class _Line:
+class _Line(NamedTuple):
     """A dimension line from `start` to `end`, which stands off to `side` from where its extension lines begin."""
 
     roots: tuple[complex, complex]
@@ -24,7 +24,7 @@ class _Line:
 
 
 def draw_dimensions(scene: Scene) -> None:
-    measures = choose_measures(scene)
+    measures, levels = scene.facts.ask(choose_measures, scene.structure, scene.edges, scene.hints.dimensions)
     arcs: Counter[tuple[str, complex, bool]] = Counter()
     for measure in measures:
         start, end = (scene.points[node] for node in measure.nodes)
@@ -40,8 +40,9 @@ def draw_dimensions(scene: Scene) -> None:
         elif measure.kind == "length":
             _draw(scene, _beside(scene, measure), scene.label(measure.naming.expression))
     box = scene.canvas.box
-    _outside(scene, box, [measure for measure in measures if measure.kind == "x"], 1)
-    _outside(scene, box, [measure for measure in measures if measure.kind == "y"], 1j)
+    for kind, axis in AXES.items():
+        if across := [measure for measure in measures if measure.kind == kind]:
+            _outside(scene, box, across, axis, levels[kind])
 
 
 def _beside(scene: Scene, measure: Measure) -> _Line:
@@ -54,26 +55,40 @@ def _beside(scene: Scene, measure: Measure) -> _Line:
         for offset in (girth + 19, girth + 28)
         for side in (outward, -outward)
     ]
-    return min(options, key=lambda line: round(scene.canvas.obstruction(line.start, line.end), 1))
+    best, least = options[0], 2.0
+    for line in options:
+        if (share := round(scene.canvas.obstruction(line.start, line.end), 1)) < least:
+            best, least = line, share
+        if not least:
+            break
+    return best
 
 
-def _outside(scene: Scene, box: Box, measures: list[Measure], axis: complex) -> None:
+def _outside(scene: Scene, box: Box, measures: list[Measure], axis: complex, levels: list[list[str]]) -> None:
     """Horizontal dimensions keep to one side, so that they chain. Each upright one takes its nearer side."""
     sides = (-1j, 1j) if axis == 1 else (1, -1)
-    groups = {name: group for group in scene.levels(axis) for name in group}
+    groups = {name: group for group in levels for name in group}
+    fars = {side: max([dot(corner, side) for corner in box.corners]) + _MARGIN for side in sides}
+    used = {groups[node][0] for measure in measures for node in measure.nodes}
+    roots = {(first, side): _root(scene, groups[first], side) for first in used for side in sides}
+    costs: dict[tuple[str, complex], float] = {}
 
     def line(measure: Measure, side: complex, offset: float = 0) -> _Line:
-        far = max(dot(corner, side) for corner in box.corners) + _MARGIN + offset
-        start, end = (_root(scene, groups[node], side) for node in measure.nodes)
+        far = fars[side] + offset
+        start, end = [roots[groups[node][0], side] for node in measure.nodes]
         return _Line((start, end), start + side * (far - dot(start, side)), end + side * (far - dot(end, side)), side)
 
-    @cache
     def cost(measure: Measure, side: complex) -> float:
-        option = line(measure, side)
-        pairs = zip(option.roots, (option.start, option.end), strict=True)
-        return round(sum(abs(tip - root) * (1 + 3 * scene.canvas.obstruction(root, tip)) for root, tip in pairs))
+        keys = [(groups[node][0], side) for node in measure.nodes]
+        for key in keys:
+            if key not in costs:
+                length = fars[side] - dot(root := roots[key], side)
+                costs[key] = length * (1 + 3 * scene.canvas.obstruction(root, root + side * length))
+        return round(costs[keys[0]] + costs[keys[1]])
 
-    common = min(sides, key=lambda side: sum(cost(measure, side) for measure in measures) + 60 * (side != sides[0]))
+    common = sides[0]
+    if (axis == 1 or scene.straight) and (first := sum(cost(measure, common) for measure in measures)) > 60:
+        common = sides[sum(cost(measure, sides[1]) for measure in measures) + 60 < first]
     rows: dict[complex, list[list[tuple[float, float]]]] = {side: [] for side in sides}
     labels = [scene.label(measure.naming.expression) for measure in measures]
     pitch = 19 if axis == 1 else 10 + 2 * max((label.half.real for label in labels), default=0)
@@ -110,9 +125,8 @@ def _root(scene: Scene, nodes: list[str], side: complex) -> complex:
     """Where an extension line begins: at the outermost of the nodes, beyond whatever is attached to it there."""
     node = max(nodes, key=lambda name: dot(scene.points[name], side))
     point, clear = scene.points[node], scene.girth[node]
-    ray = Box.around([point, point + side * 1e4]).grown(0.1)
     for box in scene.reach[node]:
-        if box.overlaps(ray):
+        if box.overlaps(Box.around((point, point + side * 1e4), 0.1)):
             clear = max(clear, *(dot(corner - point, side) for corner in box.corners))
     return point + side * (clear + 3)
 
@@ -129,7 +143,4 @@ def _draw(scene: Scene, line: _Line, label: Label) -> None:
         head(line.start, -way, size),
         head(line.end, way, size),
     )
-    shares = (0.5, 0.4, 0.6, 0.3, 0.7)
-    scene.canvas.label(
-        label, [(line.start + way * length * share, side) for side in (line.side, -line.side) for share in shares], 0
-    )
+    scene.canvas.label(label, beside(line.start, line.end, line.side), 0)

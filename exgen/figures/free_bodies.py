@@ -2,19 +2,20 @@
 
 import cmath
 from collections import defaultdict
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import lru_cache
 
 from exgen.expressions.givens import Givens
-from exgen.expressions.notation import Span
 from exgen.expressions.tree import Expression
 from exgen.figures.angles import draw_angle, draw_inclination
-from exgen.figures.canvas import around
+from exgen.figures.canvas import around, beside
 from exgen.figures.dimensions import draw_dimensions
-from exgen.figures.loads import draw_body_loads, point_loads
+from exgen.figures.facts import Facts, Same, proportions, tidy
+from exgen.figures.loads import arrows, draw_body_loads, point_loads
+from exgen.figures.marks import node_name
 from exgen.figures.measures import choose_measures
 from exgen.figures.members import BAR_FILLS, draw_bodies
-from exgen.figures.projections import freest
-from exgen.figures.scene import Scene
+from exgen.figures.scene import Scene, axis_of, drawn_once, is_straight, outline
 from exgen.figures.shapes import (
     INK,
     LOAD,
@@ -27,9 +28,11 @@ from exgen.figures.shapes import (
     between,
     cross,
     dot,
+    freest,
     placed,
     upper_side,
 )
+from exgen.figures.survey import Measure
 from exgen.mechanics.cuts import Cut
 from exgen.mechanics.structure import Structure
 
@@ -46,11 +49,21 @@ class _Force:
 
 
 def draw_free_body(structure: Structure[Expression], givens: Givens, cut: Cut, decimal_mark: str) -> Drawing:
-    whole = Scene(structure, givens, decimal_mark)
-    scene = Scene(_part(structure, cut), givens, decimal_mark, 0.85)
-    along = whole.axis if whole.straight else 0j
+    part = _part(Same(structure), cut.body, "" if cut.body else cut.pivot, cut.loaded, cut.line_loads)
+    cut = replace(cut, forces=tuple(replace(force, direction=tidy(force.direction)) for force in cut.forces))
+    along = 0j
+    if not structure.bodies and is_straight(structure, shape := proportions(givens, structure)):
+        along = tidy(axis_of(shape))
+
+    def draw(facts: Facts) -> Drawing:
+        return _draw(Scene(part, facts, decimal_mark, 0.85), structure, cut, along)
+
+    return drawn_once(part, givens, (cut, along, decimal_mark), draw)
+
+
+def _draw(scene: Scene, whole: Structure[Expression], cut: Cut, along: complex) -> Drawing:
+    """`along` is the axis of a straight bar, and otherwise zero."""
     draw_bodies(scene)
-    draw_body_loads(scene)
     forces = [_Force(f.node, f.direction, scene.label(f.label, MOTION), bool(f.member)) for f in cut.forces]
     forces += [_Force(node, way, scene.label(size, LOAD), angle=angle) for node, way, size, angle in point_loads(scene)]
     if along:
@@ -58,6 +71,7 @@ def draw_free_body(structure: Structure[Expression], givens: Givens, cut: Cut, d
         scene.canvas.add(Stroke(corners, fill=BAR_FILLS[0], layer=3))
     for (node, out), bundle in _bundles(scene, forces).items():
         _draw_bundle(scene, node, out, bundle, along)
+    draw_body_loads(scene)
     if not along:
         _draw_angles(whole, scene, cut)
     for node, point in scene.points.items():
@@ -65,27 +79,33 @@ def draw_free_body(structure: Structure[Expression], givens: Givens, cut: Cut, d
         scene.canvas.add(Disc(point, 2.4) if pinned else Disc(point, 1.1, INK))
         taken = scene.taken[node]
         way = freest([*taken, along, -along] if along else taken)
-        scene.canvas.label(Label((Span(node, italic=True),)), around(point, way, 11 if along else scene.girth[node]), 1)
+        scene.canvas.label(node_name(node), around(point, way, 11 if along else scene.girth[node]), 1)
     if cut.body:
         draw_dimensions(scene)
     return scene.canvas.finished()
 
 
-def _part(structure: Structure[Expression], cut: Cut) -> Structure[Expression]:
-    bodies = tuple(body for body in structure.bodies if body.name == cut.body)
-    names = bodies[0].nodes if bodies else (cut.pivot,)
+@lru_cache(maxsize=512)
+def _part(
+    whole: Same[Structure[Expression]], body: str, joint: str, loaded: tuple[str, ...], line_loads: tuple[str, ...]
+) -> Structure[Expression]:
+    structure = whole.it
+    bodies = tuple(each for each in structure.bodies if each.name == body)
     return Structure(
-        nodes=tuple(node for node in structure.nodes if node.name in names),
+        nodes=tuple(node for node in structure.nodes if node.name in (bodies[0].nodes if bodies else (joint,))),
         bodies=bodies,
-        loads=tuple(load for load in structure.loads if load.node in cut.loaded),
-        moments=tuple(moment for moment in structure.moments if moment.body == cut.body),
-        line_loads=tuple(line for line in structure.line_loads if line.name in cut.line_loads),
+        loads=tuple(load for load in structure.loads if load.node in loaded),
+        moments=tuple(moment for moment in structure.moments if moment.body == body),
+        line_loads=tuple(line for line in structure.line_loads if line.name in line_loads),
     )
 
 
 def _bundles(scene: Scene, forces: list[_Force]) -> dict[tuple[str, complex], list[_Force]]:
     """By node and by the side on which they are drawn. A cut member pulls; other forces push if that is clearer."""
     bundles: dict[tuple[str, complex], list[_Force]] = defaultdict(list)
+    for line in scene.structure.line_loads:
+        for node in line.nodes:
+            scene.taken[node] += [-way for way, _ in arrows(scene, line.start) if abs(way.imag) > abs(way.real)]
     for force in sorted(forces, key=lambda force: not force.cut):
         ahead, behind = (scene.clearance(force.node, way) for way in (force.way, -force.way))
         out = -force.way if not force.cut and ahead < 35 and behind > ahead else force.way
@@ -100,13 +120,8 @@ def _draw_bundle(scene: Scene, node: str, out: complex, bundle: list[_Force], al
     point, side = scene.points[node], upper_side(out)
     cuts = sum(force.cut for force in bundle)
     pitch = max(13, *(2 * abs(side.real) * force.label.half.real + 3 for force in bundle)) if not along else 15
-    on_body = any(
-        node in ends and between(out, sum(scene.points[end] - point for end in ends)) < 0.1 for ends in scene.edges
-    )
     for index, force in enumerate(bundle):
-        offset = pitch * (
-            index + 1 if on_body else (cuts - 1) / 2 - index if force.cut else index - max(cuts - 1, 0) / 2
-        )
+        offset = pitch * ((cuts - 1) / 2 - index if force.cut else index - max(cuts - 1, 0) / 2)
         lengthwise = bool(along) and abs(cross(along, out)) < 1e-6
         if lengthwise and offset and not force.cut:
             offset += 4
@@ -124,19 +139,34 @@ def _draw_bundle(scene: Scene, node: str, out: complex, bundle: list[_Force], al
             )
         near, far = root + out * start, root + out * (32 if along else 36 + scene.girth[node])
         scene.attach(node, out, *arrow(*((far, near) if pushes else (near, far)), 1.3, force.label.colour))
-        scene.canvas.label(force.label, around(far, out, 0, 9), 0)
-        if force.angle:
+        spots = around(far, out, 0, 9) + beside(far, near, side, 2)
+        scene.reach[node] += scene.canvas.make_room(force.label, spots[0])
+        scene.canvas.label(force.label, spots, 0)
+        if force.angle and not lengthwise:
             draw_inclination(scene, root, force.angle, out, 22)
 
 
-def _draw_angles(whole: Scene, scene: Scene, cut: Cut) -> None:
+def _draw_angles(whole: Structure[Expression], scene: Scene, cut: Cut) -> None:
     """Those that the figure of the problem gives for the members that were cut."""
-    slanted = {f.member: f for f in cut.forces if f.member and abs(f.direction.real * f.direction.imag) > 1e-9}
+    slanted = [
+        force for force in cut.forces if force.member and abs(force.direction.real * force.direction.imag) > 1e-9
+    ]
     if not slanted:
         return
-    angles = {frozenset(measure.nodes): measure for measure in choose_measures(whole) if measure.kind == "angle"}
-    for member in whole.structure.members:
-        if (force := slanted.get(member.name)) and (measure := angles.get(frozenset(member.nodes))):
+    angles, drawn = scene.facts.ask(_angles, whole), set()
+    for force in slanted:
+        if (measure := angles.get(force.member)) and (force.node, force.direction) not in drawn:
+            drawn.add((force.node, force.direction))
             reference = measure.reference if measure.nodes[0] == force.node else -measure.reference
             sweep = cmath.phase(force.direction / reference)
-            draw_angle(scene, scene.points[force.node], reference, sweep, 22, measure.naming.expression)
+            draw_angle(scene, scene.points[force.node], reference, sweep, 24, measure.naming.expression)
+
+
+def _angles(givens: Givens, structure: Structure[Expression]) -> dict[str, Measure]:
+    shape = proportions(givens, structure)
+    edges = tuple(member.nodes for member in structure.members)
+    edges += tuple(edge for body in structure.bodies for edge in outline(body, shape, structure)[0])
+    angles = [measure for measure in choose_measures(givens, structure, edges)[0] if measure.kind == "angle"]
+    return {
+        member.name: angle for angle in angles for member in structure.members if set(member.nodes) == set(angle.nodes)
+    }

@@ -1,123 +1,71 @@
-"""Which dimensions to print: the simplest ones that, with what is plain to see, fix every node."""
+"""Which dimensions to print: the author's, then the simplest ones that, with what is plain to see, fix every node."""
 
-from collections.abc import Iterator
-from dataclasses import dataclass
-from itertools import combinations
-from typing import Literal
+import cmath
+from collections.abc import Iterable
 
-import numpy as np
-from numpy.typing import NDArray
-
-from exgen.expressions.naming import Namer, Naming
+from exgen.expressions.givens import Givens
 from exgen.expressions.tree import Expression
-from exgen.figures.scene import Scene
-from exgen.figures.shapes import collinear, dot, unit
+from exgen.figures.facts import proportions
+from exgen.figures.shapes import unit
+from exgen.figures.survey import Axis, Edge, Measure, survey
+from exgen.mechanics.figure_hints import WishedDimension
 from exgen.mechanics.structure import Structure
-from exgen.units.dimensions import ANGLE, LENGTH
 
-# How a measure changes as each node moves.
-Gradient = dict[str, complex]
-Kind = Literal["x", "y", "length", "angle"]
+Levels = dict[Axis, list[list[str]]]
 
 
-@dataclass(frozen=True)
-class Measure:
-    """A distance between two nodes, or the angle at the first from `reference` to the second."""
+def choose_measures(
+    givens: Givens, structure: Structure[Expression], edges: tuple[Edge, ...], wishes: tuple[WishedDimension, ...] = ()
+) -> tuple[list[Measure], Levels]:
+    surveyed, points = survey(givens, structure, edges, wishes), proportions(givens, structure)
+    known = _Knowledge(surveyed.levels)
+    for names in surveyed.in_line:
+        a, b, c = (points[name] for name in names)
+        known.learn(zip(names, (1j * (c - b), 1j * (a - c), 1j * (b - a)), strict=True))
 
-    kind: Kind
-    nodes: tuple[str, str]
-    naming: Naming
-    reference: complex = 0j
+    def learn(measure: Measure) -> bool:
+        start, end = measure.nodes
+        way = unit(points[end] - points[start])
+        direction = {"x": 1, "y": 1j, "length": way, "angle": 1j * way}[measure.kind]
+        return known.learn(((start, -direction), (end, direction)))
 
+    def order(measure: Measure) -> tuple[float, int]:
+        way, kind = points[measure.nodes[1]] - points[measure.nodes[0]], measure.kind
+        angle = abs(cmath.phase(way / measure.reference)) if kind == "angle" else 0
+        size = abs(way.real if kind == "x" else way.imag if kind == "y" else way)
+        return measure.naming.cost + round(angle * 1e6) / 1e8, round(size * 1e9)
 
-def choose_measures(scene: Scene) -> list[Measure]:
-    structure, namer, edges, samples = scene.structure, scene.namer, scene.edges, scene.samples
-    points = {name: complex(sample[0]) for name, sample in samples.items()}
-    known = _Knowledge(list(points))
-    for gradient in _plain_to_see(scene, points):
-        known.learn(gradient)
-
-    candidates = [*_offsets(scene)]
-    for ends in edges:
-        way = samples[ends[1]] - samples[ends[0]]
-        if min(abs(way[0].real), abs(way[0].imag)) > 1e-9 * abs(way[0]):
-            candidates += _slanted(ends, way, namer, structure)
-        elif (naming := namer.simple(np.abs(way), LENGTH)) and np.allclose(np.angle(way / way[0]), 0, atol=1e-9):
-            kind: Kind = "x" if abs(way[0].real) > abs(way[0].imag) else "y"
-            candidates.append(Measure(kind, ends, Naming(naming.expression, naming.cost - 0.1)))
-
-    def order(measure: Measure) -> tuple[float, float]:
-        way = points[measure.nodes[1]] - points[measure.nodes[0]]
-        return measure.naming.cost, round(abs({"x": way.real, "y": way.imag}.get(measure.kind, way)), 9)
-
-    return [measure for measure in sorted(candidates, key=order) if known.learn(_gradient(measure, points))]
+    for measure in surveyed.wished:
+        learn(measure)
+    needed = [measure for measure in sorted(surveyed.candidates, key=order) if known.open and learn(measure)]
+    return [*needed, *surveyed.wished], surveyed.levels
 
 
 class _Knowledge:
-    """The span of the gradients of all that the reader knows."""
+    """Gaussian elimination on how each known measure changes as the levels move. The first levels are the origin."""
 
-    def __init__(self, nodes: list[str]) -> None:
-        self._nodes = nodes
-        self._basis = np.zeros((0, 2 * len(nodes)))
+    def __init__(self, levels: Levels) -> None:
+        self._x = {name: index for index, group in enumerate(levels["x"]) for name in group}
+        self._y = {name: -index for index, group in enumerate(levels["y"]) for name in group}
+        self._rows: dict[int, dict[int, float]] = {}
+        self.open = len(levels["x"]) + len(levels["y"]) - 2
 
-    def learn(self, gradient: Gradient) -> bool:
+    def learn(self, gradient: Iterable[tuple[str, complex]]) -> bool:
         """Whether it was news."""
-        if len(self._basis) == 2 * len(self._nodes):
+        row: dict[int, float] = {}
+        size = 0.0
+        for node, slope in gradient:
+            size = max(size, abs(slope))
+            for level, part in ((self._x[node], slope.real), (self._y[node], slope.imag)):
+                if level and part:
+                    row[level] = row.get(level, 0) + part
+        for pivot, earlier in self._rows.items():
+            if factor := row.get(pivot):
+                for level, part in earlier.items():
+                    row[level] = row.get(level, 0) - factor * part
+        largest, pivot = max(((abs(part), level) for level, part in row.items()), default=(0, 0))
+        if largest <= 1e-6 * size:
             return False
-        row = np.array([gradient.get(node, 0j) for node in self._nodes], dtype=complex).view(np.float64)
-        row = row / np.linalg.norm(row)
-        row = row - self._basis.T @ (self._basis @ row)
-        if (size := np.linalg.norm(row)) < 1e-6:
-            return False
-        self._basis = np.vstack([self._basis, row / size])
+        self._rows[pivot] = {level: part / row[pivot] for level, part in row.items() if part}
+        self.open -= 1
         return True
-
-
-def _plain_to_see(scene: Scene, points: dict[str, complex]) -> Iterator[Gradient]:
-    """Nodes level with or above each other, and edges that run on in a straight line. The origin is anywhere.
-
-    What holds only by the luck of this draw does not count: two lengths that happen to be equal are both given.
-    """
-    for axis in (1, 1j):
-        yield {next(iter(points)): axis}
-        for first, *others in scene.levels(axis):
-            yield from ({first: -axis, other: axis} for other in others)
-    for one, other in combinations(map(set, scene.edges), 2):
-        names = sorted(one | other)
-        if len(names) == 3 and all(map(collinear, zip(*(scene.samples[name].tolist() for name in names), strict=True))):
-            a, b, c = (points[name] for name in names)
-            yield dict(zip(names, (1j * (c - b), 1j * (a - c), 1j * (b - a)), strict=True))
-
-
-def _offsets(scene: Scene) -> Iterator[Measure]:
-    nodes = {node.name: node for node in scene.structure.nodes}
-    axes: tuple[tuple[Kind, complex], ...] = (("x", 1), ("y", 1j))
-    for kind, axis in axes:
-        names = [group[0] for group in scene.levels(axis)]
-        for (i, low), (j, high) in combinations(enumerate(names), 2):
-            if (j - i <= 4 or i == 0) and dot(scene.points[high] - scene.points[low], axis) > 1e-6:
-                naming = scene.namer.difference(getattr(nodes[high], kind), getattr(nodes[low], kind), LENGTH)
-                yield Measure(kind, (low, high), naming)
-
-
-def _slanted(
-    ends: tuple[str, str], way: NDArray[np.complex128], namer: Namer, structure: Structure[Expression]
-) -> Iterator[Measure]:
-    if naming := namer.simple(np.abs(way), LENGTH):
-        yield Measure("length", ends, Naming(naming.expression, naming.cost + 0.3))
-    # An angle reads best at a free joint.
-    if ends[0] in structure.grounded and ends[1] not in structure.grounded:
-        ends, way = (ends[1], ends[0]), -way
-    for reference in (complex(np.sign(way[0].real)), 1j * np.sign(way[0].imag)):
-        angle = np.abs(np.angle(way / reference))
-        if naming := namer.simple(angle, ANGLE):
-            yield Measure(
-                "angle", ends, Naming(naming.expression, naming.cost + 0.1 + angle[0] / 100), complex(reference)
-            )
-
-
-def _gradient(measure: Measure, points: dict[str, complex]) -> Gradient:
-    start, end = measure.nodes
-    way = points[end] - points[start]
-    direction = {"x": 1, "y": 1j, "length": unit(way), "angle": 1j * unit(way)}[measure.kind]
-    return {start: -direction, end: direction}

@@ -1,12 +1,11 @@
 """What is in the way of a label or a line. Every test cuts the shapes to a strip and compares what is left along it."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 
 from exgen.figures.shapes import Box, Disc, Shape
 
 # Bounds, then the outline and its half-width, and whether it is solid. One without an outline fills its bounds.
 _Obstacle = tuple[float, float, float, float, Sequence[complex], float, bool]
-_NEAR = 3
 
 
 class Obstacles:
@@ -16,7 +15,7 @@ class Obstacles:
     def add(self, shape: Shape) -> Box:
         box = shape.box
         if isinstance(shape, Disc):
-            self.block(box)
+            self._all.append((*box, (), 0, True))
         elif shape.hatching:
             points = shape.points
             self._all.append((*box, (points[0], points[1], points[-1], points[-2], points[0]), shape.width / 2, True))
@@ -39,9 +38,13 @@ class Obstacles:
                         return False
         return True
 
-    def obstruction(self, start: complex, end: complex) -> float:
+    def obstruction(self, start: complex, end: complex, near: float = 3) -> float:
         """The share of a line that runs over or close to something."""
-        left, bottom, right, top = Box.around((start, end), _NEAR)
+        return 1 - sum([high - low for low, high in self.clear_stretches(start, end, near)])
+
+    def clear_stretches(self, start: complex, end: complex, near: float) -> list[tuple[float, float]]:
+        """The parts of a line, in shares of its length, that keep farther than `near` from everything."""
+        left, bottom, right, top = Box.around((start, end), near)
         length = abs(end - start)
         turn = (end - start).conjugate() / length
         covered = []
@@ -54,10 +57,15 @@ class Obstacles:
                     complex(x0, y1),
                     complex(x0, y0),
                 )
-                reach = radius + _NEAR
+                reach = radius + near
                 seen = [(point - start) * turn for point in outline]
                 covered += [(low - reach, high + reach) for low, high in _stretches(seen, -reach, reach, solid)]
-        return _united(covered, length) / length
+        clear, reached = [], 0.0
+        for low, high in sorted(covered):
+            if reached < min(low, length):
+                clear.append((reached / length, min(low / length, 1)))
+            reached = max(reached, high)
+        return [*clear, (reached / length, 1)] if reached < length else clear
 
 
 def _stretches(points: Sequence[complex], bottom: float, top: float, solid: bool) -> list[tuple[float, float]]:
@@ -72,11 +80,3 @@ def _stretches(points: Sequence[complex], bottom: float, top: float, solid: bool
             last = x1 + slope * (top - y1 if y1 > top else bottom - y1 if y1 < bottom else 0)
             found.append((first, last) if first < last else (last, first))
     return [(min(found)[0], max([high for _, high in found]))] if solid and found else found
-
-
-def _united(stretches: Iterable[tuple[float, float]], length: float) -> float:
-    total = reached = 0.0
-    for low, high in sorted(stretches):
-        if (high := min(high, length)) > (low := max(low, reached)):
-            total, reached = total + high - low, high
-    return total

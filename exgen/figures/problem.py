@@ -5,21 +5,30 @@ from exgen.expressions.notation import symbol
 from exgen.expressions.tree import Expression
 from exgen.figures.dimensions import draw_dimensions
 from exgen.figures.loads import draw_loads
-from exgen.figures.members import annotate_members, draw_bodies, draw_joints, draw_members
-from exgen.figures.scene import Scene
+from exgen.figures.marks import annotate_members, draw_joints
+from exgen.figures.members import draw_bodies, draw_members
+from exgen.figures.scene import Scene, drawn_once
 from exgen.figures.shapes import INK, Box, Drawing, Label, arrow
 from exgen.figures.supports import draw_supports
+from exgen.mechanics.figure_hints import NO_HINTS, Hints
 from exgen.mechanics.structure import Structure
 
 
-def draw_problem(structure: Structure[Expression], givens: Givens, decimal_mark: str = ".") -> Drawing:
-    scene = Scene(structure, givens, decimal_mark)
+def draw_problem(
+    structure: Structure[Expression], givens: Givens, decimal_mark: str = ".", hints: Hints = NO_HINTS
+) -> Drawing:
+    key = (draw_problem, decimal_mark, hints)
+    return drawn_once(structure, givens, key, lambda facts: _draw(Scene(structure, facts, decimal_mark, hints=hints)))
+
+
+def _draw(scene: Scene) -> Drawing:
     draw_bodies(scene)
     annotate_members(scene, draw_members(scene))
     for draw in (draw_supports, draw_loads, draw_joints, draw_dimensions):
         draw(scene)
-    scene.canvas.place_labels()
-    _draw_axes(scene, scene.canvas.box.grown(4))
+    if scene.hints.axes:
+        scene.canvas.place_labels()
+        _draw_axes(scene, scene.canvas.box.grown(4))
     return scene.canvas.finished()
 
 

@@ -1,30 +1,38 @@
 """Elongations as projections: what the sketches of frames and of straight bars have in common."""
 
-import cmath
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
 
 from exgen.expressions.notation import Notation, Span, result_symbol
+from exgen.expressions.tree import Expression
 from exgen.figures.canvas import Canvas, around, beside
+from exgen.figures.facts import tidy
 from exgen.figures.scene import Scene
 from exgen.figures.shapes import INK, MOTION, Label, Stroke, cross, dot, placed, unit
+from exgen.mechanics.structure import Structure
 
 ELONGATION_WIDTH = 2.2
 # Of the largest displacement: anything smaller is rounding.
 _NOTHING = 1e-9
+# In metres: where even the largest is smaller, all are rounding.
+_STILL = 1e-14
+Moves = Mapping[str, complex]
 
 
 @dataclass(frozen=True)
 class Projection:
     """How far `node` moves away from `other` along their `axis`, in units of the largest displacement.
 
-    `members` are those that this one segment stands for, each with its elongation.
+    `members` are those that this one segment stands for, each with its elongation and its own axis.
     """
 
     node: str
     other: str
-    axis: complex
-    members: tuple[tuple[str, float], ...]
+    members: tuple[tuple[str, float, complex], ...]
+
+    @property
+    def axis(self) -> complex:
+        return self.members[0][2]
 
     @property
     def size(self) -> float:
@@ -33,7 +41,7 @@ class Projection:
     @property
     def label(self) -> Label:
         """Each term is the length of the segment: Δ₁ = −Δ₂."""
-        terms = [signed(result_symbol(f"elongation.{name}"), size) for name, size in self.members]
+        terms = [signed(result_symbol(f"elongation.{name}"), size) for name, size, _ in self.members]
         terms += [] if self.size else [(Span("0"),)]
         return Label(tuple(span for term in terms for span in (Span(" = "), *term))[1:], colour=MOTION)
 
@@ -47,11 +55,15 @@ def primed(node: str) -> Label:
     return Label((Span(node, italic=True), Span("′")))
 
 
-def relative_moves(scene: Scene, results: Mapping[str, float]) -> tuple[dict[str, complex], float]:
+def relative_moves(structure: Structure[Expression], results: Mapping[str, float]) -> tuple[dict[str, complex], float]:
     """Each node's displacement as a share of the largest, and that largest."""
-    moves = {node: complex(results[f"ux.{node}"], results[f"uy.{node}"]) for node in scene.points}
-    largest = max(map(abs, moves.values())) or 1.0
-    return {node: move / largest if abs(move) > _NOTHING * largest else 0j for node, move in moves.items()}, largest
+    moves = {node.name: complex(results[f"ux.{node.name}"], results[f"uy.{node.name}"]) for node in structure.nodes}
+    largest = max(map(abs, moves.values()))
+    if largest < _STILL:
+        return dict.fromkeys(moves, 0j), 1
+    return {
+        node: tidy(move / largest) if abs(move) > _NOTHING * largest else 0j for node, move in moves.items()
+    }, largest
 
 
 def projections(scene: Scene, moves: Mapping[str, complex]) -> list[Projection]:
@@ -61,17 +73,17 @@ def projections(scene: Scene, moves: Mapping[str, complex]) -> list[Projection]:
         other, node = sorted(member.nodes, key=lambda name: (round(abs(moves[name]), 9), name))
         axis = unit(scene.points[node] - scene.points[other])
         size = dot(moves[node] - moves[other], axis)
-        entry = (member.name, size if abs(size) > _NOTHING else 0)
+        entry = (member.name, size if abs(size) > _NOTHING else 0, axis)
         for index, earlier in enumerate(found):
             if (
                 earlier.node == node
                 and abs(moves[earlier.other] - moves[other]) < _NOTHING
-                and (abs(cross(earlier.axis, axis)) < _NOTHING or not moves[node])
+                and (abs(cross(earlier.axis, axis)) < _NOTHING or not (entry[1] or earlier.size or moves[node]))
             ):
-                found[index] = Projection(node, earlier.other, earlier.axis, (*earlier.members, entry))
+                found[index] = replace(earlier, members=(*earlier.members, entry))
                 break
         else:
-            found.append(Projection(node, other, axis, (entry,)))
+            found.append(Projection(node, other, (entry,)))
     return found
 
 
@@ -82,9 +94,9 @@ def draw_projection(canvas: Canvas, projection: Projection, start: complex, tip:
     across = abs(tip - foot)
     if across > 1:
         canvas.add(Stroke((foot, tip), 0.5, dashed=True, layer=4))
-    if across > 6:
+    if across > 7:
         back, up = -axis if projection.size > 0 else axis, unit(tip - foot)
-        canvas.add(Stroke((foot + 4 * back, foot + 4 * (back + up), foot + 4 * up), 0.4, layer=4))
+        canvas.add(Stroke((foot + 5 * back, foot + 5 * (back + up), foot + 5 * up), 0.4, layer=4))
     draw_elongation(canvas, projection, start, foot, unit(foot - tip) if across > 1 else 1j * axis)
 
 
@@ -92,21 +104,13 @@ def draw_elongation(canvas: Canvas, projection: Projection, start: complex, end:
     if projection.size:
         tick = placed(end, projection.axis, -2.5j, 2.5j)
         canvas.add(Stroke((start, end), ELONGATION_WIDTH, MOTION, layer=5), Stroke(tick, 0.6, MOTION, layer=5))
-    spots = beside(start, end, side, 1)
-    if abs(end - start) < 22:
-        spots += around((start + end) / 2, side, 3)[1:]
-    canvas.label(projection.label, spots, 0)
+    spots = beside(start, end, side, 1.5) if abs(end - start) > 4 else []
+    if abs(end - start) < 26:
+        spots += around((start + end) / 2, side, 2.5)
+    canvas.label(projection.label, spots, 0, tether=9)
 
 
 def draw_carried_length(canvas: Canvas, start: complex, end: complex, side: complex) -> None:
     """A member's original length, laid off from its displaced far end."""
     ticks = (Stroke((point - 2.5 * side, point + 2.5 * side), 0.5, INK) for point in (start, end))
     canvas.add(Stroke((start, end), 0.5, dashed=True), *ticks)
-
-
-def freest(taken: Sequence[complex]) -> complex:
-    """The middle of the widest opening between directions."""
-    angles = sorted(round(cmath.phase(way), 9) for way in taken) or [-cmath.pi / 4]
-    openings = zip(angles, [*angles[1:], angles[0] + cmath.tau], strict=True)
-    low, high = max(openings, key=lambda opening: round(opening[1] - opening[0], 6))
-    return cmath.rect(1, (low + high) / 2)

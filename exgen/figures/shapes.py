@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from exgen.expressions.notation import Notation
 
-INK, PAPER, GHOST = "#000", "#fff", "#999"
+INK, PAPER, GHOST, PALE = "#000", "#fff", "#999", "#d8d8d8"
 # What is given to act, and what the solution finds.
 LOAD, MOTION = "#a31515", "#0b4f9e"
 LEADERS = 6
@@ -129,8 +129,10 @@ def _half(spans: Notation, ringed: bool) -> complex:
 
 
 def _width(letter: str) -> float:
-    if letter in " .,:;/|()ijlft'\u00a0\u2009":
+    if letter in " .,:;/|()ijlft'′·\u00a0\u2009":
         return 0.33
+    if letter in "+−=×√":
+        return 0.6
     if letter in "mwMW%" or ord(letter) > 0x2E7F:
         return 1.0 if ord(letter) > 0x2E7F else 0.86
     return 0.72 if letter.isupper() else 0.53
@@ -175,6 +177,14 @@ def upper_side(axis: complex) -> complex:
     return normal if normal.imag - 0.01 * normal.real >= 0 else -normal
 
 
+def freest(taken: Sequence[complex]) -> complex:
+    """The middle of the widest opening between directions."""
+    angles = sorted(map(cmath.phase, taken)) or [-math.pi / 4]
+    openings = zip(angles, [*angles[1:], angles[0] + math.tau], strict=True)
+    low, high = max(openings, key=lambda opening: round((opening[1] - opening[0]) * 1e6))
+    return cmath.rect(1, (low + high) / 2)
+
+
 def free_row(rows: list[list[tuple[float, float]]], low: float, high: float) -> int:
     """Enters a stretch in the first row that has room for it."""
     for index, row in enumerate(rows):
@@ -192,13 +202,15 @@ def between(first: complex, second: complex) -> float:
 
 def distance(point: complex, start: complex, end: complex) -> float:
     """From a point to a segment."""
-    share = dot(point - start, end - start) / abs(end - start) ** 2
-    return abs(point - start - min(max(share, 0), 1) * (end - start))
+    way = end - start
+    seen = (point - start) / way
+    return abs(point - start) if seen.real < 0 else abs(point - end) if seen.real > 1 else abs(seen.imag) * abs(way)
 
 
 def collinear(points: Sequence[complex]) -> bool:
-    span = max((point - points[0] for point in points), key=abs)
-    return all(abs(cross(span, point - points[0])) <= 1e-9 * abs(span) ** 2 for point in points)
+    ways = [point - points[0] for point in points]
+    span = max(ways, key=abs)
+    return not span or max([abs((way / span).imag) for way in ways]) <= 1e-9
 
 
 def placed(origin: complex, direction: complex, *offsets: complex) -> tuple[complex, ...]:
@@ -208,7 +220,7 @@ def placed(origin: complex, direction: complex, *offsets: complex) -> tuple[comp
 
 def arc(centre: complex, radius: float, start: complex, sweep: float) -> tuple[complex, ...]:
     steps = max(3, math.ceil(abs(sweep) * 8))
-    return tuple(centre + radius * start * cmath.rect(1, sweep * step / steps) for step in range(steps + 1))
+    return tuple([centre + start * cmath.rect(radius, sweep * step / steps) for step in range(steps + 1)])
 
 
 def head(tip: complex, direction: complex, size: float, colour: str = INK, layer: int = 5) -> Stroke:

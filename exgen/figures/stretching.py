@@ -2,16 +2,25 @@
 
 from collections.abc import Collection, Mapping
 
-from exgen.expressions.notation import Span, result_symbol, subscripted, symbol
+from exgen.expressions.notation import result_symbol, subscripted, symbol
 from exgen.figures.canvas import around
-from exgen.figures.members import draw_members, number_members
-from exgen.figures.projections import draw_carried_length, draw_elongation, primed, projections, signed
+from exgen.figures.marks import node_name, number_member, section_spots
+from exgen.figures.members import draw_members
+from exgen.figures.projections import (
+    Moves,
+    Projection,
+    draw_carried_length,
+    draw_elongation,
+    primed,
+    projections,
+    signed,
+)
 from exgen.figures.scene import Scene
 from exgen.figures.shapes import GHOST, INK, Disc, Drawing, Label, Stroke, arrow, dot, free_row, upper_side
-from exgen.figures.supports import draw_displaced_supports
+from exgen.figures.supports import draw_bare_supports, drawn_gaps
 
 
-def draw_stretching(scene: Scene, moves: Mapping[str, complex], largest: float, released: Collection[str]) -> Drawing:
+def draw_stretching(scene: Scene, moves: Moves, gaps: Mapping[str, float], slack: Collection[str]) -> Drawing:
     canvas, axis, before = scene.canvas, scene.axis, scene.points
     side = -upper_side(axis)
     strains = (abs((moves[a] - moves[b]) / (before[a] - before[b])) for a, b in scene.edges)
@@ -20,19 +29,21 @@ def draw_stretching(scene: Scene, moves: Mapping[str, complex], largest: float, 
     found = projections(scene, moves)
     motions = {node: _motion(node, shift, axis) for node, shift in shifts.items() if shift}
 
-    number_members(scene, draw_members(scene, faded=True), -side)
-    draw_displaced_supports(scene, shifts, scale / largest, released, at_rest=True)
+    places = draw_members(scene, faded=True)
+    for member in scene.structure.members:
+        number_member(scene, member, places[member.name], -side)
+    drawn = drawn_gaps(scene, shifts, {name: gap * scale for name, gap in gaps.items()})
+    draw_bare_supports(scene, before, {name: gap for name, (gap, _) in drawn.items()})
     girth = max(scene.girth.values())
     apart = side * (2 * girth + 24 + max((_depth(label, side) for label in motions.values()), default=10))
     after = scene.moved({node: point + apart + shifts[node] for node, point in before.items()})
-    draw_members(after, slack=released)
-    draw_displaced_supports(after, shifts, scale / largest, released, displaced=True)
+    draw_members(after, slack=slack)
+    draw_bare_supports(after, after.points, {name: gap for name, (_, gap) in drawn.items()})
 
     for node, point in before.items():
         new, edge = after.points[node], scene.girth[node]
         canvas.add(Disc(point, 1.1, GHOST, colour=GHOST), Disc(new, 1.1, INK))
-        spots = [(point - side * edge + axis * slide, -side) for slide in (0, 8, -8, 13, -13)]
-        canvas.label(Label((Span(node, italic=True),)), spots, 1)
+        canvas.label(node_name(node), section_spots(scene, node, -side))
         if node not in motions:
             continue
         level = point + apart - side * (girth + 12)
@@ -49,11 +60,18 @@ def draw_stretching(scene: Scene, moves: Mapping[str, complex], largest: float, 
         spots = [(new + side * edge + way * slide, side) for slide in (9, -9, 14, -14)]
         canvas.label(primed(node), spots + around(new, way, 2, 3), 1)
 
+    _draw_elongations(after, found, shifts, side, girth)
+    return canvas.finished()
+
+
+def _draw_elongations(after: Scene, found: list[Projection], shifts: Moves, side: complex, girth: float) -> None:
+    """In rows beyond the displaced bar."""
+    canvas, axis = after.canvas, after.axis
     rows: list[list[tuple[float, float]]] = []
     pitch = 9 + max(_depth(projection.label, side) for projection in found)
     for projection in found:
         far, end = after.points[projection.other], after.points[projection.node]
-        start = before[projection.node] + apart + shifts[projection.other]
+        start = end - shifts[projection.node] + shifts[projection.other]
         if not projection.size:
             start = end = (far + end) / 2
         middle, reach = dot(start + end, axis) / 2, _depth(projection.label, axis) / 2 + 3
@@ -65,7 +83,6 @@ def draw_stretching(scene: Scene, moves: Mapping[str, complex], largest: float, 
         if carried:
             draw_carried_length(canvas, far + out, start + out, side)
         draw_elongation(canvas, projection, start + out, end + out, side)
-    return canvas.finished()
 
 
 def _motion(node: str, shift: complex, axis: complex) -> Label:

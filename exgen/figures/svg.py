@@ -1,7 +1,10 @@
 """A drawing as SVG. It brings its own white ground, so that it reads on a dark page too."""
 
+from functools import lru_cache
+
 from lxml import etree
 
+from exgen.figures.facts import Same
 from exgen.figures.shapes import FONT_SIZE, INK, PAPER, SCRIPT_SCALE, Disc, Drawing, Label, Shape, Stroke
 
 _SHIFT = {"base": 0.0, "sub": 2.4, "super": -3.8}
@@ -19,6 +22,12 @@ _SHAPES = {
 
 
 def to_svg(drawing: Drawing, description: str = "") -> bytes:
+    return _written(Same(drawing), description)
+
+
+@lru_cache(maxsize=1024)
+def _written(same: Same[Drawing], description: str) -> bytes:
+    drawing = same.it
     left, bottom, right, top = drawing.box
     frame = {"x": f"{left:.1f}", "y": f"{-top:.1f}", "width": f"{right - left:.1f}", "height": f"{top - bottom:.1f}"}
     root = etree.Element(

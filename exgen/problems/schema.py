@@ -168,6 +168,28 @@ class Limits(Model):
     displacement: Share = Decimal("0.02")
 
 
+class DimensionEntry(Model):
+    nodes: _ENDS
+    along: Literal["x", "y", "line"] = "line"
+
+
+_Side = Literal["left", "right", "above", "below"]
+
+
+class FigureTable(Model):
+    """Hints for the figure, which needs none."""
+
+    size: Annotated[float, Field(ge=0.6, le=1.6)] = 1
+    axes: bool = True
+    ground: dict[Label, _Side] = Field(default_factory=dict)
+    names: dict[Label, Literal[_Side, "above left", "above right", "below left", "below right"]] = Field(
+        default_factory=dict
+    )
+    dimensions: list[Annotated[DimensionEntry, shorthand(_wrapped("nodes"), list[str | int] | DimensionEntry)]] = Field(
+        default_factory=list, max_length=40
+    )
+
+
 class ParameterEntry(Model):
     value: Written | None = None
     start: Written | None = Field(None, alias="from")
@@ -224,4 +246,5 @@ class TemplateFile(ParameterTable):
     stops: dict[Label, Annotated[list[StopEntry], alternatives(StopEntry)]] = Field(
         default_factory=dict, max_length=200
     )
+    figure: FigureTable = Field(default_factory=FigureTable)
     expect: dict[str, Written] = Field(default_factory=dict)

@@ -18,6 +18,7 @@ from exgen.mechanics.structure import Structure, values_of
 from exgen.problems.asks import Ask, read_asks
 from exgen.problems.blueprint import build_structure
 from exgen.problems.fields import Scope
+from exgen.problems.hints import read_hints
 from exgen.problems.parameters import Values, read_parameters
 from exgen.problems.schema import ParameterTable, TemplateFile
 from exgen.prose.statement import Statement
@@ -46,6 +47,7 @@ class Template:
             self.parameters = read_parameters(table.parameters)
             scope = Scope(self.parameters.kinds)
             self.file = validate(TemplateFile, data, scope)
+            self.figure = read_hints(self.file)
             self.conditions = list(dict.fromkeys(scope.conditions))
             self.customary = _mostly_customary([*self.parameters.definitions.values(), *scope.values])
             example = self.givens({})

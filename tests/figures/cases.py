@@ -6,12 +6,14 @@ from decimal import Decimal
 from functools import cache
 
 from exgen.expressions.givens import Givens
+from exgen.expressions.notation import as_text
 from exgen.expressions.tree import Name
 from exgen.figures.axial_forces import draw_axial_forces
 from exgen.figures.displacements import draw_displacements
 from exgen.figures.free_bodies import draw_free_body
 from exgen.figures.problem import draw_problem
 from exgen.mechanics.cuts import Cut, CutForce
+from exgen.mechanics.figure_hints import Hints
 from exgen.mechanics.structure import Structure
 from exgen.problems.batch import Batch, solvable
 from exgen.problems.candidates import Examiner
@@ -29,6 +31,7 @@ class Variant:
     givens: Givens
     results: dict
     released: tuple
+    hints: Hints
 
     @classmethod
     def solved(cls, template, layout, givens):
@@ -40,7 +43,7 @@ class Variant:
             way = xy(stop.direction) / abs(xy(stop.direction))
             travel = (complex(results[f"ux.{stop.node}"], results[f"uy.{stop.node}"]) / way).real
             released += [stop.name] if travel < stop.gap * (1 - 1e-9) - 1e-15 else []
-        return cls(structure, givens, results, tuple(released))
+        return cls(structure, givens, results, tuple(released), template.figure)
 
     def place(self, name):
         node = next(node for node in self.structure.nodes if node.name == name)
@@ -74,7 +77,7 @@ class Variant:
             yield Cut(body, nodes[0], nodes, lines, tuple(forces))
 
     def problem(self):
-        return draw_problem(self.structure, self.givens)
+        return draw_problem(self.structure, self.givens, ".", self.hints)
 
     def sketch(self):
         return draw_displacements(self.structure, self.givens, self.results, self.released, ".")
@@ -99,6 +102,10 @@ def variants(path, most=8):
 
 def example(path):
     return variants(path, 1)[0]
+
+
+def texts(drawing):
+    return [" ".join(as_text(label.spans).split()) for label in drawing.labels]
 
 
 library_variants = cache(variants)
