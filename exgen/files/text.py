@@ -1,6 +1,7 @@
 """Text files in whatever encoding an editor or a spreadsheet chose."""
 
 import codecs
+import re
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -39,7 +40,8 @@ def decode(content: bytes) -> Decoded:
     except UnicodeDecodeError:
         encoding = _code_page(content)
         decoded = Decoded(content.decode(encoding, errors="replace"), encoding, guessed=True)
-    if "\0" in decoded.text:
+    # A fixed-width export may leave a few NULs in text.
+    if (nuls := decoded.text.count("\0")) and (nuls * 10 > len(decoded.text) or re.search("[\1-\6]", decoded.text)):
         raise ExgenError("this is not a text file", "Save it as UTF-8 text.")
     return decoded
 

@@ -94,9 +94,10 @@ def _attempt(student: Student, sitting: _Sitting, source: str, issued: Issued) -
     works = {}
     for index, answers in by_problem.items():
         dealt = issued.dealt[student][index]
-        variant = sitting.variants.get(index, dealt)
-        doubt = f"marked against {variant.id}, which the file names; this student was dealt {dealt.id}"
-        works[index] = Work(variant, answers, doubts={} if variant.id == dealt.id else dict.fromkeys(answers, doubt))
+        # A student can write anything into a saved file, so the variant that it names decides nothing.
+        named = sitting.variants.get(index, dealt).id
+        doubt = f"the file names variant {named}, but the student was dealt {dealt.id} and is marked on that"
+        works[index] = Work(dealt, answers, doubts={} if named == dealt.id else dict.fromkeys(answers, doubt))
     return Attempt(student, f"{source}, line {sitting.line}", works)
 
 

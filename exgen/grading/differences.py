@@ -1,6 +1,5 @@
 """Where our mark is not the LMS's."""
 
-import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 
@@ -8,8 +7,7 @@ from exgen.grading.attempts import LmsMark
 from exgen.grading.overrides import OVERRIDE
 from exgen.grading.scripts import MarkedPart, Script
 from exgen.homework.roster import Student
-
-_PLAIN = re.compile(r"[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?")
+from exgen.tables.reading import PLAIN_NUMBER
 
 
 @dataclass(frozen=True)
@@ -49,5 +47,5 @@ def _compare(scripts: Sequence[Script], points: Sequence[float], weights: Sequen
 def _suspect(marked: MarkedPart) -> bool:
     credited = marked.mark.score and marked.mark.diagnosis not in ("", "sign")
     return bool(
-        credited or marked.mark.diagnosis == OVERRIDE or (marked.answer and not _PLAIN.fullmatch(marked.answer))
+        credited or marked.mark.diagnosis == OVERRIDE or (marked.answer and not PLAIN_NUMBER.fullmatch(marked.answer))
     )

@@ -94,7 +94,7 @@ def _rows(persons: Sequence[Person], scripts: Sequence[Script]) -> dict[Student,
             )
     if not any(script.sent and script.student in rows for script in scripts):
         raise ExgenError(
-            f"none of its students was graded ({listing((person.called for person in persons), 3)})",
+            f"none of its students was graded ({listing((person.called for person in persons), 3) or 'it lists none'})",
             "Check that it is this course's gradebook, and that it has the ids, logins or emails of grades.csv.",
         )
     return rows

@@ -1,15 +1,17 @@
 """The columns of an LMS's gradebook that can take marks, and which of them is meant."""
 
 import re
+import unicodedata
 from dataclasses import dataclass
+from itertools import takewhile
 
 from exgen.errors import ExgenError, listing
-from exgen.tables.people import gives_maxima, normal
+from exgen.tables.people import names_a_person, normal
 from exgen.tables.reading import Table, number_in
 
 _MAXIMUM = r"(?P<maximum>\d+(?:[.,]\d+)?)"
 _BLACKBOARD = re.compile(rf"(?P<title>.+?) ?\[[^\[\d]*(?:{_MAXIMUM})?(?P<shown>[^\[]*)\] ?\|\d+")
-_BRIGHTSPACE = re.compile(rf"(?P<title>.+) Points Grade(?: ?<.*?MaxPoints: ?{_MAXIMUM}.*>| ?<.*>)?", re.IGNORECASE)
+_BRIGHTSPACE = re.compile(rf"(?P<title>.+) Points Grade(?: ?<.*?Max ?Points:? ?{_MAXIMUM}.*>| ?<.*>)?", re.IGNORECASE)
 _CANVAS = re.compile(r"(?P<title>.+) \(\d+\)")
 _MOODLE = re.compile(r"(?:(?P<activity>[^:]{1,30}): )?(?P<title>.+) \((?P<shown>[^()\d]+)\)")
 _NOT_POINTS = re.compile(
@@ -68,22 +70,35 @@ def _titles(columns: list[Column]) -> str:
 
 def _columns(table: Table) -> list[Column]:
     """Those of the first LMS whose way of heading them is found."""
-    maxima = next((row.cells for row in table.rows if gives_maxima(row)), None)
+    headings = [unicodedata.normalize("NFKC", heading) for heading in table.header]
     for pattern in (_BLACKBOARD, _BRIGHTSPACE, _CANVAS, _MOODLE):
-        found = {index: match for index, heading in enumerate(table.header) if (match := pattern.fullmatch(heading))}
+        found = {index: match for index, heading in enumerate(headings) if (match := pattern.fullmatch(heading))}
         if found:
             return [
                 Column(
                     index,
                     table.header[index],
                     match["title"],
-                    number_in(maxima[index] if maxima else match.groupdict().get("maximum") or ""),
+                    _points_possible(table, index)
+                    if pattern is _CANVAS
+                    else number_in(match.groupdict().get("maximum") or ""),
                     match.groupdict().get("activity") or "",
                 )
                 for index, match in found.items()
                 if _takes_points(match)
             ]
     return []
+
+
+def _points_possible(table: Table, column: int) -> float | None:
+    """Canvas gives them in a row above the students. In any language, that row has no id."""
+    ids = [
+        index
+        for index, heading in enumerate(table.header)
+        if names_a_person((heading,)) and normal(heading) != "student"
+    ]
+    above = takewhile(lambda row: not any(row.cells[index] for index in ids), table.rows if ids else ())
+    return next((points for row in above if (points := number_in(row.cells[column])) is not None), None)
 
 
 def _takes_points(match: re.Match[str]) -> bool:

@@ -1,16 +1,15 @@
 """The marks as tables, in CSV files and in one workbook."""
 
 import io
-import re
 from collections.abc import Sequence
 from datetime import datetime
 
 from exgen.grading.scripts import Script
+from exgen.tables.reading import PLAIN_NUMBER
 from exgen.tables.writing import csv_bytes
 
 # Text and numbers are kept apart, so that an id such as 007 stays text in the workbook.
 Rows = list[tuple[str | float, ...]]
-_NUMBER = re.compile(r"[-+]?([0-9]{1,15}\.?[0-9]{0,15}|\.[0-9]{1,15})([eE][-+]?[0-9]{1,2})?")
 
 
 def mark_tables(scripts: Sequence[Script]) -> dict[str, Rows]:
@@ -61,7 +60,7 @@ def as_workbook(tables: dict[str, Rows]) -> bytes:
                 width = max((len(cell) for cell in cells if isinstance(cell, str)), default=0)
                 sheet.set_column(column, column, min(width + 4, 70))
                 for line, cell in enumerate(cells[1:], start=1):
-                    if not isinstance(cell, str) or (cells[0] == "answer" and _NUMBER.fullmatch(cell)):
+                    if not isinstance(cell, str) or (cells[0] == "answer" and PLAIN_NUMBER.fullmatch(cell)):
                         sheet.write_number(line, column, round(cell, 6) if isinstance(cell, float) else float(cell))
                     elif cell:
                         # The library takes text between <r> and </r> for XML of its own.

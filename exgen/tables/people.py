@@ -25,6 +25,8 @@ _IDENTIFIERS = (
 _FULL_NAMES = ("name", "fullname", "studentname")
 _FIRST_NAMES = ("firstname", "givenname", "forename", "first", "vorname", "prénom", "voornaam")
 _LAST_NAMES = ("lastname", "surname", "familyname", "last", "nachname", "nomdefamille", "achternaam")
+# Canvas's gradebook has such rows among its students.
+_NOT_STUDENTS = {"pointspossible", "manualposting", "muted"}
 
 WANTED = 'Head the column that identifies the students "student", "id", "login" or "email".'
 
@@ -71,11 +73,6 @@ class Person:
         return next(filter(None, self.identifiers), self.name or f"line {self.row.line}")
 
 
-def gives_maxima(row: Row) -> bool:
-    """Canvas's gradebook has such a row among its students."""
-    return normal(row.cells[0]) == "pointspossible"
-
-
 def people(table: Table) -> list[Person]:
     columns = {normal(heading): index for index, heading in reversed(list(enumerate(table.header)))}
     if "student" in columns and {"id", "section"} <= set(columns):
@@ -89,7 +86,7 @@ def people(table: Table) -> list[Person]:
 
     found = []
     for row in table.rows:
-        if gives_maxima(row) or {"manualposting", "muted"} & {normal(cell) for cell in row.cells if len(cell) < 20}:
+        if _NOT_STUDENTS & {normal(cell) for cell in row.cells if 4 < len(cell) < 20}:
             continue
         identifiers = tuple(row.cells[columns[heading]] for heading in _IDENTIFIERS if heading in columns)
         if "endoflineindicator" in columns:

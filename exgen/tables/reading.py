@@ -3,6 +3,7 @@
 import csv
 import io
 import re
+import unicodedata
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 from pathlib import Path
@@ -11,6 +12,7 @@ from exgen.errors import ExgenError, located
 from exgen.files.text import decode, read_bytes
 from exgen.tables.workbooks import WORKBOOK_MARKS, read_sheets
 
+PLAIN_NUMBER = re.compile(r"[-+]?([0-9]{1,15}(\.[0-9]{0,20})?|\.[0-9]{1,20})([eE][-+]?[0-9]{1,2})?")
 _TITLE_ROWS = 30
 
 
@@ -120,4 +122,5 @@ def _table(rows: Iterator[Row], is_header: Callable[[tuple[str, ...]], bool]) ->
 
 def number_in(cell: str) -> float | None:
     """A plain number with either decimal mark, such as a score."""
-    return float(cell.replace(",", ".")) if re.fullmatch(r"[-+]?([0-9]{1,15}([.,][0-9]*)?|[.,][0-9]+)", cell) else None
+    text = unicodedata.normalize("NFKC", cell).replace(",", ".")
+    return float(text) if PLAIN_NUMBER.fullmatch(text) else None

@@ -82,7 +82,7 @@ def test_a_folder_without_answers_is_an_error(hw):
 
 
 def test_a_file_that_names_another_students_variant_goes_on_the_review_list(hw):
-    assert hw.grade(saved("hw.csv", "007", hw.bo)).scores["007"] == 6
+    assert hw.grade(saved("hw.csv", "007", hw.bo)).scores["007"] == 0
     assert f"was dealt {hw.ann['1a']['variant']}" in rows("out/review.csv")[0]["reason"]
 
 

@@ -45,6 +45,7 @@ def fill(hw):
     [
         ("canvas.csv", CANVAS, "utf-8", {}, ("30", "10")),
         ("canvas.csv", CANVAS, "utf-8-sig", {"column": "homework 1"}, ("30", "10")),
+        ("canvas.csv", CANVAS.replace("Points Possible", "Mögliche Punkte"), "utf-8", {}, ("30", "10")),
         ("blackboard.xls", BLACKBOARD, "utf-16", {}, ("100", "33.33")),
         ("blackboard.csv", BLACKBOARD.replace("\t", ","), "utf-8-sig", {}, ("100", "33.33")),
         ("brightspace.csv", BRIGHTSPACE, "utf-8", {}, ("12", "4")),

@@ -218,7 +218,7 @@ def who(name, canvas_id, sis_id="", attempt=1):
 
 @pytest.mark.parametrize(("policy", "score"), [("last", 6), ("first", 2)])
 def test_canvas_lists_the_newest_attempt_first_and_escapes_commas(hw, policy, score):
-    questions = [(hw.bo["1a"]["variant"], "2.0"), (hw.cy["1a"]["variant"], "2.0"), (hw.cy["2a"]["variant"], "4.0")]
+    questions = [(hw.bo["1a"]["variant"], "n/a"), (hw.cy["1a"]["variant"], "2.0"), (hw.cy["2a"]["variant"], "4E+00")]
     commas = ",".join(f"{float(text):.2f}".replace(".", "\\,") for text in right(hw.cy, "2a", "2b"))
     report = analysis(
         questions,

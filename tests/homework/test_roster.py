@@ -23,6 +23,7 @@ def listed(path):
         TEXT.encode("utf-8-sig"),
         f"```csv\n{TEXT}```\n".encode(),
         "Clàss lïst ".encode() + b"\xff\n" + TEXT.encode(),
+        TEXT.replace("007", "007\0").encode(),
         TEXT.encode("utf-16"),
         TEXT.encode("utf-16-be"),
         TEXT.encode("cp1252"),

@@ -10,13 +10,16 @@ from exgen.tables.reading import Table, number_in
 
 
 def is_header(cells: tuple[str, ...]) -> bool:
-    return bool(_questions(cells))
+    return any(number_in(cells[index + 1]) is not None for index in _questions(cells))
 
 
 def rows(table: Table) -> list[QuizRow]:
     header, columns = table.header, _questions(table.header)
     if normal(header[0]) == "section" or columns[0] < 2:
-        raise ExgenError("the report is anonymous, so nothing says whose the answers are", "Use a graded quiz.")
+        raise ExgenError(
+            "the report does not begin with the students' names and ids",
+            "Give it as Canvas made it. An anonymous survey cannot be graded.",
+        )
     table = with_known_headings(table, ("name", "id"))
     found = []
     # Whatever the headings are called, the second is Canvas's own number, which `people` knows by a "section".
@@ -42,8 +45,4 @@ def split(response: str) -> list[str]:
 
 def _questions(header: tuple[str, ...]) -> list[int]:
     """Each is headed "123: its text", and the next column by its points."""
-    return [
-        index
-        for index, heading in enumerate(header[:-1])
-        if re.match(r"\d+: ?\D", heading) and re.fullmatch(r"[\d.,]*", header[index + 1])
-    ]
+    return [index for index, heading in enumerate(header[:-1]) if re.match(r"\d+: ?\D", heading)]

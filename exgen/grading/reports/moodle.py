@@ -40,7 +40,7 @@ def rows(table: Table) -> list[QuizRow]:
         questions = tuple(Drawn(cells[text], cells[answer]) for text, answer in columns if not is_blank(cells[text]))
         stopped = any(normal(cell) in _UNFINISHED for cell in cells[2:leading])
         score = "" if grade is None else cells[grade]
-        finished = not stopped and (grade is None or not is_blank(score))
+        finished = not stopped and score != "-"
         started = next(filter(None, map(moment, cells[2:leading])), None)
         found.append(QuizRow(person, questions, started, finished, score, maximum))
     return found
@@ -77,8 +77,10 @@ def _slots(header: tuple[str, ...]) -> list[list[int]]:
 def _columns(table: Table) -> list[tuple[int, int]]:
     """Of each question's text and response."""
     slots = _slots(table.header)
-    if not slots:
+    if not slots and any(map(_ONE_MARK.fullmatch, table.header)):
         raise ExgenError("this is Moodle's Grades report, which holds marks but no answers", f"{_WHERE}.")
+    if not slots:
+        raise ExgenError("the report's columns are not in Moodle's order", "Give it as Moodle made it.")
     words = [normal(table.header[index]) for index in slots[0]]
     first = [row.cells[slot[0]] for slot in slots for row in table.rows if not is_blank(row.cells[slot[0]])]
     # No answer is as long as a question, unless it lists parts.
