@@ -188,6 +188,8 @@ def _warnings(scripts: Sequence[Script], stored: StoredSet, policy: Policy, tole
     warnings = []
     if repeated := [script.student.id for script in scripts if script.tried]:
         warnings.append(f"answered more than once, and the {policy} attempt counts: {listing(repeated, 30)}")
+        if policy != Policy.BEST and any(script.tried and script.lms_marks for script in scripts):
+            warnings[-1] += ". A quiz usually keeps the highest mark: for the same rule here, add --attempts best."
     if missing := [script.student.id for script in scripts if not script.sent]:
         warnings.append(f"no answers from {counted(len(missing), 'student')}, scored 0: {listing(missing, 30)}")
     doubtful = ((script.student.id, marked) for script in scripts for marked in script.parts if marked.mark.review)

@@ -69,6 +69,8 @@ def demonstrated(result: Demo) -> None:
             (result.exported.path, "the same problems, for Moodle's question bank"),
             (result.answers, "the simulated answers"),
             (result.graded.folder / "grades.csv", "their marks"),
+            (result.graded.report, "the class report: scores, hard parts and commonest mistakes"),
+            (result.graded.folder / "feedback" / f"{result.generated.students[0]}.html", "one student's feedback"),
         ]
     )
     print("For your own class: exgen generate first-homework --roster class.csv --out hw1")

@@ -59,7 +59,7 @@ def read_answers(table: Table, source: str, issued: Issued) -> Reading:
 def label_in(heading: str) -> str:
     """1a, from "1a", "1A)" or "1a N1 [kN]"."""
     match = re.match(r"(?:part|q)? ?\(?(\d+)[ .]?\(?([a-z]{1,2})(?![^\W_])", heading.casefold())
-    return match[1] + match[2] if match and not re.match(r"\d+(st|nd|rd|th) ", heading.casefold()) else ""
+    return match[1] + match[2] if match and not re.match(r"\d+((st|nd|rd|th) |e[-+]\d)", heading.casefold()) else ""
 
 
 def known_label(written: str, issued: Issued) -> str:

@@ -157,6 +157,8 @@ def _submissions(
             f"{counted(len(strangers), 'student')} not in the set, and not graded: "
             f"{listing(strangers, 30)}{_mangled(strangers)}"
         )
+    if doubled := [student for student, attempts in sent.items() if _has_copies(attempts)]:
+        warnings.append(f"sent the same answers twice, which count once: {_ids(doubled)}")
     if unfinished := dict.fromkeys(student for reading in readings for student in reading.unfinished):
         warnings.append(f"attempts that were never finished do not count: {_ids(unfinished)}")
     listed = dict.fromkeys(student for reading in readings for student in reading.listed)
@@ -170,6 +172,14 @@ def _submissions(
         numbers = listing((str(index + 1) for index in sorted(unasked)), 30)
         warnings.append(f"the quiz did not ask problem {numbers}, so the marks are out of {maximum:g} points")
     return Submissions((*roster, *guests), tuple(guests), sent, unasked, maximum, strangers, tuple(warnings))
+
+
+def _has_copies(attempts: Sequence[Attempt]) -> bool:
+    typed = [
+        frozenset((work.variant.id, *answer) for work in attempt.works.values() for answer in work.answers.items())
+        for attempt in attempts
+    ]
+    return len(set(typed)) < len(typed)
 
 
 def _ids(students: Iterable[Student]) -> str:

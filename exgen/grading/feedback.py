@@ -1,5 +1,6 @@
 """A page for each student. It is made from that student's script alone."""
 
+import re
 from collections.abc import Hashable, Sequence
 from dataclasses import dataclass
 from pathlib import PurePosixPath
@@ -50,7 +51,7 @@ class FeedbackWriter:
 
     def __init__(self, stored: StoredSet, templates: Sequence[Template], *, solutions: bool) -> None:
         self._stored, self._templates, self._solutions = stored, templates, solutions
-        self._descriptions: dict[Hashable, Markup] = {}
+        self._descriptions: dict[Hashable, dict[str, Markup]] = {}
 
     def page(self, script: Script) -> bytes:
         problems = [self._problem(index, work) for index, work in enumerate(script.problems)] if script.sent else []
@@ -76,6 +77,7 @@ class FeedbackWriter:
             "variant": variant.id if variant else "",
             "score": self._out_of(work.score, self._stored.problems[index].points) if variant else "",
             "lines": self._lines(work, self._asked(template, variant), keys=solved) if variant else [],
+            "lost": any(marked.mark.verdict != Verdict.CORRECT for marked in work.parts),
             "remarks": work.remarks,
             "solution": Markup(solution),
         }
@@ -84,7 +86,7 @@ class FeedbackWriter:
         lines = []
         for marked in work.parts:
             part, mark, unit = marked.part, marked.mark, parse_unit(marked.part.unit)
-            key = Quantity(rounded(float(part.value), 4), unit) if keys else None
+            key = Quantity(rounded(float(part.value), 4), unit) if keys and mark.verdict != Verdict.CORRECT else None
             notes = (
                 say("marks.overridden") if mark.diagnosis == OVERRIDE else "",
                 mark.feedback or (say("marks.unread") if mark.verdict == Verdict.UNREADABLE else ""),
@@ -96,12 +98,15 @@ class FeedbackWriter:
 
     def _asked(self, template: Template, variant: Variant) -> dict[str, Markup]:
         """Variants of one layout share a description, unless the author put givens into it."""
+        if template in self._descriptions:
+            return self._descriptions[template]
         layout, givens = restore(template, variant)
-        asked = {}
-        for ask, part in zip(layout.asks, variant.parts, strict=True):
-            key = (layout, part.label, variant.id if "{{" in ask.text or "{%" in ask.text else "")
-            if key not in self._descriptions:
-                prose = describe_ask(ask, layout.structure, givens, self._stored.settings.decimal_mark)
-                self._descriptions[key] = Markup(to_html(prose))
-            asked[part.label] = self._descriptions[key]
-        return asked
+        personal = any(re.search(r"\{[{%]", ask.text) for ask in layout.asks)
+        key = variant.id if personal else layout if template.conditions else template
+        if key not in self._descriptions:
+            mark = self._stored.settings.decimal_mark
+            self._descriptions[key] = {
+                part.label: Markup(to_html(describe_ask(ask, layout.structure, givens, mark)))
+                for ask, part in zip(layout.asks, variant.parts, strict=True)
+            }
+        return self._descriptions[key]

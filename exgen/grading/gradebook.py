@@ -59,14 +59,12 @@ def fill_gradebook(request: Request, scripts: Sequence[Script], title: str) -> F
     }
     changed = [s for s, cell in new.items() if not is_blank(old[s]) and number_in(old[s]) != number_in(cell)]
     notes = (
-        ("replaced another mark", [student.id for student in changed]),
-        ("left as excused", [script.student.id for script in excused]),
-        ("has no row", [script.student.id for script in scripts if script.sent and script.student not in rows]),
-        ("left as it was, with no answers", _untouched(persons, rows, scripts)),
+        ("replaced the mark of", [student.id for student in changed]),
+        ("kept the excuse of", [script.student.id for script in excused]),
+        ("found no row for", [script.student.id for script in scripts if script.sent and script.student not in rows]),
+        ("had no answers, and changed nothing, for", _untouched(persons, rows, scripts)),
     )
-    warnings += (
-        f"gradebook: {what} for {counted(len(ids), 'student')}: {listing(ids, 30)}" for what, ids in notes if ids
-    )
+    warnings += (f"gradebook: {what} {counted(len(ids), 'student')}: {listing(ids, 30)}" for what, ids in notes if ids)
     cells = {rows[student].row.line: cell for student, cell in new.items()}
     summary = f'{counted(len(cells), "mark")} in "{column.heading}", out of {out_of:g}'
     if not table.encoding:

@@ -111,11 +111,14 @@ def _queries(works: Sequence[tuple[MarkedWork, int]], labels: list[str], toleran
     failing &= ~np.isnan(answers)
     factors = np.where(failing[:, None], ((1 + tolerance) ** _STEPS)[:, None], 1)
     wanted = np.where(_STEPS == 0, _MOST_MATCHES, 1) * failing.any(axis=1, keepdims=True)
+    # One failing answer fits some variant too easily, unless all the student's other answers fit it too.
+    fewest = np.array([min(2, len(work.parts)) for work, _ in works])
+    needed = np.where(failing.sum(axis=1) > 1, fewest, np.maximum(fewest, (np.abs(answers) > 0).sum(axis=1)))
     return Queries(
         answers=(answers[:, None] * factors).reshape(-1, len(labels)),
         failing=failing.repeat(len(_STEPS), axis=0),
         own=np.repeat([row for _, row in works], len(_STEPS)),
-        needed=np.repeat([min(2, len(work.parts)) for work, _ in works], len(_STEPS)),
+        needed=needed.repeat(len(_STEPS)),
         wanted=wanted.ravel(),
     )
 

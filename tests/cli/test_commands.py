@@ -14,7 +14,7 @@ def test_demo_runs_the_whole_path_and_says_what_to_open():
     result = run("demo", "--out", "d")
     assert result.returncode == 0
     named = [Path(line.split()[0]) for line in result.stdout.splitlines() if line.startswith("  ")]
-    assert len(named) == 6
+    assert len(named) == 8
     assert all(path.is_file() for path in named)
     assert len(list(Path("d/set/students").glob("*.pdf"))) == 31
     scores = [float(row["score"]) for row in rows("d/grades/grades.csv")]

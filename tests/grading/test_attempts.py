@@ -30,6 +30,7 @@ def test_parts_split_over_files_are_one_attempt(hw, policy):
     result = hw.grade(*files, files[0], attempts=policy)
     assert result.scores["007"] == 6
     assert "more than once" not in said(result)
+    assert "the same answers twice, which count once: 007" in said(result)
 
 
 def test_a_correction_keeps_the_parts_that_it_leaves_blank(hw):

@@ -72,7 +72,7 @@ def test_the_marks_go_in_and_no_other_byte_changes(fill, name, text, encoding, o
 def test_what_was_replaced_excused_or_left_is_listed(fill):
     result = fill(write("g.csv", CANVAS.format("12.00", "EX")))
     assert result.gradebook.read_text(encoding="utf-8") == CANVAS.format("30", "EX")
-    for text in ("another mark for 1 student: 007", "excused for 1 student: s2", "for 2 students: s3, 7"):
+    for text in ("replaced the mark of 1 student: 007", "excuse of 1 student: s2", "for 2 students: s3, 7"):
         assert text in said(result)
 
 

@@ -10,7 +10,7 @@ from python_calamine import CalamineWorkbook
 import exgen
 from exgen.grading import band_search
 from tests.support.classes import right, small_set, table
-from tests.support.files import keys, rows
+from tests.support.files import keys, rows, walls
 
 
 def text_of(path, where="//main"):
@@ -33,6 +33,15 @@ def test_a_page_holds_the_students_marks_and_nothing_of_anyone_else(hw, answers,
     others = {"Ann Example", "Cy Model", "@example.org", *(key[p]["variant"] for key in (hw.ann, hw.cy) for p in key)}
     assert [other for other in others if other in source] == []
     assert ("Worked solution" in text) == (f"Right answer: {right(hw.bo, '1a')[0]}" in text) == solutions
+
+
+def test_a_description_with_a_given_in_it_is_the_students_own():
+    template = walls(('"N.2"]', '{ quantity = "N.2", text = "Force under {{ P }}" }]'))
+    exgen.generate(template, variants=2, seed="tests", sheets=False, out="set")
+    exgen.grade("set", table("a.csv", [["student", "1a"], [1, 5], [2, 5]]), out="out")
+    for student, key in keys("set").items():
+        load = float(key["1a"]["value"]) - float(key["1b"]["value"])
+        assert f"Force under {load:.0f} kN" in text_of(f"out/feedback/{student}.html")
 
 
 def test_whoever_sent_nothing_is_shown_no_solution(hw, answers):

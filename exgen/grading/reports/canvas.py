@@ -10,7 +10,7 @@ from exgen.tables.reading import Table, number_in
 
 
 def is_header(cells: tuple[str, ...]) -> bool:
-    return any(number_in(cells[index + 1]) is not None for index in _questions(cells))
+    return len(cells) > 5 and any(number_in(cells[index + 1]) is not None for index in _questions(cells))
 
 
 def rows(table: Table) -> list[QuizRow]:
