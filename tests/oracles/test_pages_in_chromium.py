@@ -1,6 +1,7 @@
 """The exported HTML pages in a real browser, opened from files."""
 
 import csv
+import io
 import os
 import random
 import shutil
@@ -10,6 +11,7 @@ from pathlib import Path
 
 import pytest
 from playwright.sync_api import sync_playwright
+from pypdf import PdfReader
 
 import exgen
 from exgen.documents.words import layout, say
@@ -197,6 +199,27 @@ def test_homework_says_how_it_reads_an_answer_and_what_is_missing(page, course):
     assert page.input_value("#answer-1a") == ""
 
 
+def test_a_wide_formula_scrolls_by_keyboard_and_numbers_follow_the_decimal_mark(page, tmp_path):
+    fixed_walls(("The load", "$$" + " + ".join("abcdefghijklmnopqrstuvwxyz") + "$$ The load"))
+    bank = write("bank.toml", 'decimal_mark = ","\n[[problems]]\ntemplate = "walls.toml"')
+    exgen.generate(bank, variants=1, out="set", sheets=False)
+    page.goto((exported(tmp_path / "set") / "homework" / "001.html").as_uri())
+    page.fill("#answer-1a", "1,250")
+    assert page.text_content("#note-1a") == "Read as 1,25\u00a0kN"
+    page.wait_for_selector(".prose [tabindex='0']")
+    assert_usable(page)
+
+
+def test_print_is_dark_on_white_with_the_answers_and_without_buttons(page, course):
+    page.goto((course / "homework" / "001.html").as_uri())
+    page.fill("#answer-1a", "-4321.5")
+    page.emulate_media(media="print", color_scheme="dark")
+    assert page.evaluate("getComputedStyle(document.body).backgroundColor") == "rgb(255, 255, 255)"
+    text = "".join(sheet.extract_text() for sheet in PdfReader(io.BytesIO(page.pdf())).pages)
+    assert "-4321.5" in text
+    assert "Save my answers" not in text
+
+
 def test_without_storage_the_page_warns_and_still_saves(page, course):
     page.add_init_script("Object.defineProperty(window, 'localStorage', {get() { throw new Error('refused') }})")
     page.goto((course / "homework" / "001.html").as_uri())
@@ -277,7 +300,7 @@ def test_what_the_page_reads_it_reads_exactly_as_the_grader_does(page, given_key
         read = {text: tuple(map(Fraction, readings)) for text, readings in answers if readings is not None}
         asked = parse_unit(unit)
         assert [text for text in read if read[text] != getattr(read_typed(text, asked), "readings", None)] == []
-        assert len(read) > len(set(texts)) / 3
+        assert sum(text in read for text in texts) > len(texts) / 3
 
 
 @pytest.mark.parametrize("number", [1, 2, 3])
