@@ -10,9 +10,12 @@ from functools import cache
 from exgen.documents.question import Box
 from exgen.documents.words import layout
 from exgen.homework.bank import Settings
-from exgen.homework.mistakes import WrongAnswer, feedback_on
+from exgen.homework.mistakes import MOST_POWERS, NEAR_MISS, WrongAnswer, feedback_on, unit_slips
+from exgen.homework.stored import Part
+from exgen.problems.asks import DEGREE
 from exgen.problems.key import Band
-from exgen.units.dimensions import FORCE, STRESS
+from exgen.units.quantity import rounded
+from exgen.units.senses import sense_words
 from exgen.units.vocabulary import UNITS, Unit, parse_unit
 
 Data = dict[str, object]
@@ -29,16 +32,40 @@ def for_marking() -> Data:
 def box_data(box: Box, variant: str) -> Data:
     """Nothing here depends on the key."""
     unit = parse_unit(box.key.unit)
-    asked = _unit(unit) | {"name": box.unit, "has_sense": unit.dimension in (FORCE, STRESS)}
+    asked = _unit(unit) | {"name": box.unit, "has_sense": "c" in sense_words(box.key.quantity, unit.dimension)}
     return {"label": box.key.label, "variant": variant, "unit": asked}
 
 
-def key_data(box: Box, wrong_answers: Sequence[WrongAnswer]) -> Data:
-    wrong = [
-        {"code": known.code, "band": _band(known.band), "credit": float(known.credit), "feedback": known.feedback}
-        for known in wrong_answers
-    ]
-    return {"key": _exact(box.key.value), "band": _band(box.key.band), "wrong": wrong}
+def key_data(part: Part, wrong_answers: Sequence[WrongAnswer]) -> Data:
+    return {
+        "key": _exact(part.value),
+        "band": _band(part.band),
+        "flipped": [_wrong(known) for known in wrong_answers if known.code == "sign"],
+        "misconceived": [_wrong(known) for known in wrong_answers if known.code != "sign"],
+        "scales": [_exact(factor) for factor in _scales(part)],
+        "rounded": [_band(band) for band in _rounded_off(part.band)],
+    }
+
+
+def _wrong(known: WrongAnswer) -> Data:
+    return {"code": known.code, "band": _band(known.band), "credit": float(known.credit), "feedback": known.feedback}
+
+
+def _scales(part: Part) -> list[Fraction]:
+    """An answer that one of these factors brings into the band has the right digits."""
+    if part.quantity == DEGREE or Fraction(0) in part.band:
+        return []
+    powers = (Fraction(10) ** power for power in range(-MOST_POWERS, MOST_POWERS + 1) if power)
+    return [*powers, *map(Fraction, unit_slips(parse_unit(part.unit)))]
+
+
+def _rounded_off(band: Band) -> list[Band]:
+    """Near misses, and the key cut to one or two digits where that is still within a tenth of it."""
+    if not band.value:
+        return []
+    short = (rounded(float(band.value), digits) for digits in (1, 2))
+    close = (Band(number, Decimal(0)) for number in short if abs(number - band.value) <= abs(band.value) / 10)
+    return [Band(band.value, NEAR_MISS * band.half_width), *close]
 
 
 @cache

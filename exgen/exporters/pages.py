@@ -3,7 +3,7 @@
 import json
 from collections.abc import Iterable
 from dataclasses import asdict, dataclass
-from pathlib import Path, PurePosixPath
+from pathlib import Path
 
 from markupsafe import Markup
 
@@ -12,7 +12,7 @@ from exgen.documents.question import Question, conventions, worth
 from exgen.documents.solution_html import solution_html
 from exgen.exporters.page_data import Data, box_data, for_marking, for_reading, key_data
 from exgen.exporters.quiz import Item, Options, Package, Piece
-from exgen.homework.listings import sheet_file
+from exgen.homework.listings import file_stem
 from exgen.homework.roster import Student, numbered
 from exgen.homework.stored import StoredSet
 
@@ -47,7 +47,7 @@ def render(item: Item) -> Piece:
     parts = [box_data(box, question.variant) for box in question.boxes]
     solution = ""
     if practice:
-        keys = map(key_data, question.boxes, item.wrong_answers)
+        keys = map(key_data, item.variant.parts, item.wrong_answers)
         parts = [part | key for part, key in zip(parts, keys, strict=True)]
         solution = solution_html(item.solution) if item.solution else ""
     html = _problem_html(question, item.settings.decimal_mark, scored=not practice)
@@ -76,7 +76,7 @@ def _write_homework(stored: StoredSet, pieces: Iterable[Piece], target: Path) ->
     shared = {"settings": settings, "instructions": settings.instructions_prose(), "conventions": conventions(settings)}
     for assignment in stored.assignments:
         student, theirs = assignment.student, [problems[variant] for variant in assignment.variants]
-        stem = _stem(student.id)
+        stem = file_stem(student)
         data = for_reading(settings) | {
             "student": student.id,
             "name": student.name,
@@ -118,9 +118,4 @@ def _write_practice(stored: StoredSet, pieces: Iterable[Piece], target: Path) ->
 
 
 def _address(number: int, variant: str) -> str:
-    return f"problem-{number}/{_stem(variant)}.html"
-
-
-def _stem(identifier: str) -> str:
-    """As the sheets are named: safe on every file system."""
-    return PurePosixPath(sheet_file(Student(identifier))).stem
+    return f"problem-{number}/{file_stem(Student(variant))}.html"

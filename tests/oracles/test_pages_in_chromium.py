@@ -28,6 +28,7 @@ AXE = Path(os.environ.get("EXGEN_NODE_MODULES", ROOT / ".ci" / "node_modules")) 
 with (ROOT / "tests" / "data" / "typed-answers.tsv").open(encoding="utf-8", newline="") as stream:
     TABLE = list(csv.DictReader(stream, delimiter="\t"))
 KEYS = [*dict.fromkeys(row["key"] for row in TABLE), "0.573 deg", "-0.3 kip", "0.012 in", "4.7 kN*m"]
+SLIPS = {"sign", "scale", "dimension", "rounding"}
 STRINGS = int(os.environ.get("EXGEN_TYPED_STRINGS", "1000"))
 
 # Types each text into its box alone, presses Check, and reports what the box then shows.
@@ -292,7 +293,7 @@ def test_the_table_of_typed_answers(page, given_keys):
 def test_what_the_page_reads_it_reads_exactly_as_the_grader_does(page, given_keys):
     data, chance = data_of(practice_page(given_keys)), random.Random(1)
     page.add_script_tag(content=layout("pages/typed.js"))
-    script = "([texts, asked, units]) => texts.map(t => readTyped(t, asked, units)?.map(n => n.join('/')) ?? null)"
+    script = "([texts, ...units]) => texts.map(t => readTyped(t, ...units)?.readings.map(n => n.join('/')) ?? null)"
     for key, part in zip(KEYS, data["parts"], strict=True):
         number, unit = key.split()
         texts = [typed_near(Decimal(number), unit, chance) for _ in range(STRINGS)]
@@ -303,27 +304,32 @@ def test_what_the_page_reads_it_reads_exactly_as_the_grader_does(page, given_key
         assert sum(text in read for text in texts) > len(texts) / 3
 
 
-@pytest.mark.parametrize("number", [1, 2, 3])
-def test_a_lone_answer_gets_the_verdict_and_the_diagnosis_that_the_grader_gives(page, course, number):
-    template, variant, settings = first_variant(course, number)
-    chance = random.Random(number)
+def compared_with_the_grader(page, folder, number, count):
+    """The diagnoses that both gave, to answers near the key and near each known wrong answer, each taken alone."""
+    template, variant, settings = first_variant(folder, number)
+    chance, parts = random.Random(number), variant.parts
     attempts = [
-        (index, typed_near(target, part.unit, chance))
-        for index, (part, wrong) in enumerate(
-            zip(variant.parts, foresee(template, [variant], settings)[0], strict=True)
-        )
-        for target in (part.value, *(known.band.value for known in wrong))
-        for _ in range(STRINGS // 25)
+        (index, typed_near(target, parts[index].unit, chance))
+        for index, wrong in enumerate(foresee(template, [variant], settings)[0])
+        for target in (parts[index].value, *(known.band.value for known in wrong))
+        for _ in range(count)
     ]
-    labelled = [[variant.parts[index].label, text] for index, text in attempts]
-    page.goto(practice_page(course, number).as_uri())
+    labelled = [[parts[index].label, text] for index, text in attempts]
+    page.goto(practice_page(folder, number).as_uri())
     graded = mark_attempts(template, [(variant, {label: text}) for label, text in labelled], settings)
-    states = set()
-    for (index, text), (state, note), problem in zip(
-        attempts, page.evaluate(CHECK_EACH, labelled), graded, strict=True
-    ):
-        mark = problem.marks[index]
+    agreed = set()
+    for (index, text), (state, note), both in zip(attempts, page.evaluate(CHECK_EACH, labelled), graded, strict=True):
+        mark, feedback = both.marks[index], note.partition("orrect.")[2].strip()
         if state != "unreadable":
-            assert (state, note.partition("orrect.")[2].strip()) == (mark.verdict, mark.feedback), text
-            states.add(state)
-    assert states >= {"correct", "partial", "wrong"}
+            assert state == mark.verdict, text
+            # The grader also names misconceptions that share their answer with another.
+            if mark.diagnosis in SLIPS or (feedback and mark.diagnosis):
+                assert feedback == mark.feedback, text
+                agreed.add(mark.diagnosis)
+            assert mark.feedback or not feedback, text
+    return agreed
+
+
+def test_a_lone_answer_gets_the_verdict_and_the_diagnosis_that_the_grader_gives(page, course):
+    agreed = set().union(*(compared_with_the_grader(page, course, number, STRINGS // 25) for number in (1, 2, 3)))
+    assert agreed > SLIPS

@@ -4,10 +4,8 @@ const byId = (id) => document.getElementById(id);
 const say = (key, fields = {}) => page.words[key].replace(/\{(\w+)\}/g, (_, name) => fields[name]);
 const boxes = page.parts.map((part) => ({ part, input: byId(`answer-${part.label}`), note: byId(`note-${part.label}`) }));
 
-function printed([numerator, denominator]) {
-  const places = String(denominator).length + 12;
-  const number = Number(`${(numerator * 10n ** BigInt(places)) / denominator}e-${places}`);
-  const digits = number.toLocaleString("en", { maximumSignificantDigits: 8, useGrouping: false });
+function printed(number) {
+  const digits = asFloat(number).toLocaleString("en", { maximumSignificantDigits: 8, useGrouping: false });
   return digits.replace("-", "−").replace(".", page.decimal_mark);
 }
 
@@ -20,9 +18,9 @@ function tell({ input, note }, state, text) {
 // Says how the answer is understood. It needs no key, and so cannot give one away.
 function showReading(box) {
   const text = box.input.value;
-  const readings = readTyped(text, box.part.unit, page.units);
+  const readings = readTyped(text, box.part.unit, page.units)?.readings;
   if (isBlank(text)) return tell(box, "blank", "");
-  if (readings === null) return tell(box, "unreadable", say("retype", { example: printed([-15n, 2n]) }));
+  if (!readings) return tell(box, "unreadable", say("retype", { example: printed([-15n, 2n]) }));
   if (!readings.length) return tell(box, "unreadable", say("other_unit"));
   const [first, second] = readings.map((reading) => `${printed(reading)}\u00a0${box.part.unit.name}`.trim());
   // In the page's own decimal mark, 1.250 leaves no doubt worth mentioning.
