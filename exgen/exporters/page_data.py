@@ -76,8 +76,8 @@ def _sentences() -> dict[str, str]:
 
 @cache
 def _vocabulary() -> dict[str, Data]:
-    """In any case, and so without K: a lone k is also short for kip."""
-    return {spelling.casefold(): _unit(unit) for spelling, unit in UNITS.items() if spelling != "K"}
+    """In any case, and so without K and Nm: the grader may take those for kip and nanometres."""
+    return {spelling.casefold(): _unit(unit) for spelling, unit in UNITS.items() if spelling not in ("K", "Nm")}
 
 
 def _unit(unit: Unit) -> Data:
