@@ -27,7 +27,7 @@ from tests.support.typing_habits import typed_near
 AXE = Path(os.environ.get("EXGEN_NODE_MODULES", ROOT / ".ci" / "node_modules")) / "axe-core" / "axe.min.js"
 with (ROOT / "tests" / "data" / "typed-answers.tsv").open(encoding="utf-8", newline="") as stream:
     TABLE = list(csv.DictReader(stream, delimiter="\t"))
-KEYS = [*dict.fromkeys(row["key"] for row in TABLE), "0.573 deg", "-0.3 kip", "0.012 in", "4.7 kN*m"]
+KEYS = [*dict.fromkeys(row["key"] for row in TABLE), "0.573 deg", "-0.3 kip", "0.012 in", "4.7 kN*m", "2 "]
 SLIPS = {"sign", "scale", "dimension", "rounding"}
 STRINGS = int(os.environ.get("EXGEN_TYPED_STRINGS", "1000"))
 
@@ -83,7 +83,7 @@ def given_keys(tmp_path_factory):
     exgen.generate(template, variants=1, out=folder / "set", seed=1, sheets=False)
 
     def with_key(part, key):
-        value, unit = Decimal(key.split()[0]), key.split()[1]
+        value, unit = Decimal(key.split(" ")[0]), key.split(" ")[1]
         half = (abs(value) or Decimal(5)) / 100
         return part | {"unit": unit, "value": str(value), "low": str(value - half), "high": str(value + half)}
 
@@ -295,7 +295,7 @@ def test_what_the_page_reads_it_reads_exactly_as_the_grader_does(page, given_key
     page.add_script_tag(content=layout("pages/typed.js"))
     script = "([texts, ...units]) => texts.map(t => readTyped(t, ...units)?.readings.map(n => n.join('/')) ?? null)"
     for key, part in zip(KEYS, data["parts"], strict=True):
-        number, unit = key.split()
+        number, unit = key.split(" ")
         texts = [typed_near(Decimal(number), unit, chance) for _ in range(STRINGS)]
         answers = zip(texts, page.evaluate(script, [texts, part["unit"], data["units"]]), strict=True)
         read = {text: tuple(map(Fraction, readings)) for text, readings in answers if readings is not None}

@@ -22,7 +22,7 @@ const NUMBER = new RegExp(
 const WHOLE = /^(?:[0-9]*|[1-9][0-9]{0,2}([.,' ])[0-9]{3}(?:\1[0-9]{3})*)$/;
 const DECIMALS = /^(?:[0-9]*|(?:[0-9]{3} )+[0-9]{1,3})$/;
 const SENSE = /(?:^| | ?(?<bracket>\())(?:in )?(?:(?<pull>t|tension|tensile)|c|compression|compressive)(?<end>\)?)$/i;
-const TERM = /^(?<joint>[*·/])(?<name>[°%]|[A-Za-zμ]+)(?:\^?(?<power>[2-4]))?$/;
+const TERM = /^(?<joint>[*·/])(?<name>[°%]$|[A-Za-zμ]+)(?:\^?(?<power>[2-4]))?$/;
 
 const withHyphens = (text) => text.replace(/[−–—]/g, "-");
 const isBlank = (text) => /^[- ]*$/.test(withHyphens(text));
@@ -38,6 +38,8 @@ function readTyped(typed, asked, units) {
   // In "35.552, T" the comma may be a decimal mark or mere punctuation.
   if (sense && /[.,]$/.test(digits)) return null;
   const spelled = rest.slice(0, sense?.index).replace(/^ /, "");
+  // A count may be typed as "2 degrees", which is no angle.
+  if (spelled && !asked.name) return null;
   const unit = spelled ? readUnit(spelled, units) : { size: fraction(asked.size), dimension: asked.dimension };
   const numbers = readNumbers(digits, divisor);
   if (!unit || !numbers.length) return null;
