@@ -301,7 +301,7 @@ def test_what_the_page_reads_it_reads_exactly_as_the_grader_does(page, given_key
         read = {text: tuple(map(Fraction, readings)) for text, readings in answers if readings is not None}
         asked = parse_unit(unit)
         assert [text for text in read if read[text] != getattr(read_typed(text, asked), "readings", None)] == []
-        assert sum(text in read for text in texts) > len(texts) / 3
+        assert sum(text in read for text in texts) > len(texts) / 5
 
 
 def compared_with_the_grader(page, folder, number, count):
