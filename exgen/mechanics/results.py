@@ -5,6 +5,7 @@ from typing import Any
 
 import numpy as np
 
+from exgen.mechanics.actions import applied_forces
 from exgen.mechanics.arrays import Flags, Floats, columns, largest
 from exgen.mechanics.solver import Solution
 from exgen.mechanics.structure import Structure
@@ -51,12 +52,17 @@ def results(structure: Structure[Floats], solution: Solution) -> Results:
     """Rounding noise is snapped to zero."""
     raw = _raw(structure, solution)
     count = solution.geometry.count
+    unloaded = largest(applied_forces(structure, solution.geometry)) == 0
     values: dict[str, Floats] = {}
     scales: dict[Dimension, Floats] = {}
     for dimension, potential in _potentials(structure, solution).items():
         names = [name for name in raw if dimension_of(name) == dimension]
+        if dimension == STRESS:
+            raw |= {name: raw[name] * (values[name.replace("stress", "N", 1)] != 0) for name in names}
         table = columns([raw[name] for name in names], count)
         noise = 1e-11 * largest(table) + 2e-14 * potential
+        # With no true result among them, the noise has only the actions to be told from. A load always has one.
+        noise[(largest(table) <= 1e-11 * potential) & (unloaded | (not dimension.force))] = np.inf
         table = np.where(np.abs(table) > noise[:, None], table, 0.0)
         values.update(zip(names, table.T, strict=True))
         scales[dimension] = np.where(largest(table) > 0, largest(table), potential)

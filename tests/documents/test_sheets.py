@@ -1,7 +1,6 @@
 import json
 import math
 import re
-import unicodedata
 from pathlib import Path
 
 import pytest
@@ -9,11 +8,7 @@ from pypdf import PdfReader
 
 import exgen
 from tests.support.files import fixed_walls, keys, write
-
-
-def text_of(path):
-    pages = (page.extract_text() for page in PdfReader(path).pages)
-    return " ".join(unicodedata.normalize("NFKC", " ".join(pages)).split())
+from tests.support.pdf import text_of
 
 
 def test_a_sheet_holds_its_variant_the_conventions_and_a_box_for_each_part():

@@ -1,6 +1,7 @@
 """One feature at a time, against results worked by hand. Every bar has EA = 20 MN."""
 
 import math
+import random
 
 import pytest
 
@@ -225,3 +226,21 @@ def test_a_load_along_a_rigid_link_moves_nothing_at_all():
         loads={"B": ["3 kN", "7 kN"]},
     )
     assert [found[name] for name in ("N.1", "stress.1", "ux.B", "uy.B", "rotation.link")] == [0] * 5
+
+
+@pytest.mark.parametrize("seed", range(40))
+def test_results_that_are_all_zero_are_exactly_zero(seed):
+    """A key of 1e-17 would get a band of its own size, and mark 0 wrong."""
+    chance = random.Random(seed)
+    x, y = chance.uniform(1, 3), chance.uniform(1, 3)
+    nodes = metres(A=(0, 0), B=(4, 0.3), C=(x, y), D=(x + 2, y + 1))
+    heat = {"alpha": "12e-6 1/K", "dT": "40 K"}
+    ends = ("AB", "AC", "BC", "BD", "CD", "AD")
+    bars = {pair: bar(*pair, A=f"{10 ** chance.uniform(-1, 2):.3f} cm^2", **heat) for pair in ends}
+    free_to_grow = exgen.solve(structure(nodes=nodes, supports={"A": "pin", "B": "y"}, bars=bars)).results
+    assert {value for name, value in free_to_grow.items() if name[0] in "NRs"} == {0}
+
+    rigid = {"plate": {"nodes": ["A", "C", "D"]}}
+    bars = {"AD": bars["AD"], "CD": bars["CD"], "BC": bar("B", "C")}
+    held = exgen.solve(structure(nodes=nodes, supports={"A": "pin", "B": "pin"}, bars=bars, rigid=rigid)).results
+    assert {value for name, value in held.items() if name[0] in "uer"} == {0}

@@ -46,7 +46,7 @@ def value(expression, values):
 
 
 def lines(section):
-    return [block for block in section.blocks if isinstance(block, Line)]
+    return [block for block in (section.blocks if section else ()) if isinstance(block, Line)]
 
 
 def section(derivation, key):
