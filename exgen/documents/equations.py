@@ -25,7 +25,7 @@ _SPACE = Prose("text", " ")
 def _pieces(key: str) -> tuple[Prose | str, ...]:
     """The sentence's text and formulas, and the names of its fields."""
     pieces: list[Prose | str] = []
-    for formula, field, text in re.findall(r"\$(.+?)\$|\{(\w+)\}|([^${]+)", pattern(f"remarks.{key}")):
+    for formula, field, text in re.findall(r"\$(.+?)\$|\{(\w+)\}|([^${]+)", pattern(f"working.{key}")):
         pieces.append(field or (Prose("math", formula.format()) if formula else Prose("text", text)))
     return tuple(pieces)
 

@@ -43,7 +43,7 @@ def _describe_cut(cut: Cut, structure: Structure[Expression], mark: str) -> str:
         )
         for force in cut.forces
     )
-    body = say("remarks.body", name="–".join(nodes)) if nodes else say("remarks.joint", name=cut.pivot)
+    body = say("working.body", name="–".join(nodes)) if nodes else say("working.joint", name=cut.pivot)
     return say("solution.free_body", body=body, forces="; ".join(forces))
 
 

@@ -78,6 +78,6 @@ def _answers(layout: Layout, givens: Givens, parts: Sequence[Part], mark: str) -
         value = Quantity(rounded(float(part.value), digits_needed(part.tolerance) + 1), ask.unit)
         answer = [from_math(row(typeset(ask.expression, mark), ("o", "="), typeset(value, mark)))]
         if isinstance(ask.expression, Name) and ask.quantity.startswith(("N", "stress")) and part.value:
-            answer.append(phrase(f" ({say('remarks.tension' if part.value > 0 else 'remarks.compression')})"))
+            answer.append(phrase(f" ({say('working.tension' if part.value > 0 else 'working.compression')})"))
         rows.append([phrase(part.label), describe_ask(ask, layout.structure, givens, mark), phrase(*answer)])
     return table([phrase(say(f"solution.{key}")) for key in ("part", "quantity", "answer")], rows)
