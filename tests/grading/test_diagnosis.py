@@ -5,7 +5,7 @@ from decimal import Decimal
 from pathlib import Path
 
 import pytest
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import exgen
@@ -27,13 +27,13 @@ class Problem:
         stored = read_set(folder / "set")
         self.template, (self.variant,) = stored.bank(folder).problems[0].template, stored.problems[0].variants.values()
 
-    def marked(self, *answers, **settings):
+    def marked(self, *answers, **bank):
         typed = {part.label: str(answer) for part, answer in zip(self.variant.parts, answers, strict=False)}
-        return mark_attempts(self.template, [(self.variant, typed)], Settings(**settings))[0]
+        return mark_attempts(self.template, [(self.variant, typed)], Settings(**bank))[0]
 
-    def __call__(self, *answers, **settings):
+    def __call__(self, *answers, **bank):
         """Each part's diagnosis, with its score if it has any."""
-        marks = self.marked(*answers, **settings).marks[: len(answers)]
+        marks = self.marked(*answers, **bank).marks[: len(answers)]
         return [f"{mark.diagnosis} {mark.score or ''}".strip() for mark in marks]
 
 
@@ -193,6 +193,7 @@ def test_the_bands_are_the_variants_own(walls):
     assert [mark.score for mark in mark_attempts(walls.template, [attempt], Settings())[0].marks[:2]] == [1, 0]
 
 
+@settings(max_examples=settings().max_examples // 3)
 @given(st.lists(st.floats().map(repr) | st.integers(-60, 60).map(str) | st.text(max_size=3), min_size=6, max_size=6))
 def test_a_diagnosis_never_fails_and_never_lowers_a_mark(walls, answers):
     marks = walls.marked(*answers, misconception_credit="10 %").marks

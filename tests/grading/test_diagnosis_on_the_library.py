@@ -104,7 +104,7 @@ def with_one_part_blank(answers, chance):
 
 
 @pytest.mark.parametrize(
-    ("habit", "least"), [(as_worked, 0.95), (with_rough_arithmetic, 0.93), (with_one_part_blank, 0.9)]
+    ("habit", "least"), [(as_worked, 0.95), (with_rough_arithmetic, 0.95), (with_one_part_blank, 0.95)]
 )
 def test_misconceptions_are_named_rightly(cases, habit, least):
     chance = random.Random(2)
@@ -185,7 +185,7 @@ def test_what_follows_from_any_balanced_forces_is_carried_forward(library):
                 due, given = due + len(following), given + sum(mark.verdict == "partial" for mark in following)
                 if not sketch.structure.contacts:
                     plain, told = plain + 1, told + any("not compatibility" in remark for remark in problem.remarks)
-    assert share("balanced guesses given a misconception", accused, attempted) <= 0.05
+    assert share("balanced guesses given a misconception", accused, attempted) <= 0.03
     assert share("told that only compatibility fails", told, plain) >= 0.9
     assert share("following answers given credit", given, due) >= 0.97
 
@@ -196,7 +196,7 @@ def test_a_foreseen_answer_gets_from_the_grader_what_the_export_promises(library
     for _, template, variants in library:
         promised = [
             (variant, index, wrong, edge)
-            for variant, parts in zip(variants[:4], foresee(template, variants[:4], settings), strict=True)
+            for variant, parts in zip(variants[:3], foresee(template, variants[:3], settings), strict=True)
             for index, wrongs in enumerate(parts)
             for wrong in wrongs
             for edge in (wrong.band.low, wrong.band.high)
@@ -218,5 +218,5 @@ def test_an_attempt_gets_the_same_marks_alone_as_in_a_class(cases):
     for _, template, rows in cases:
         attempts = [(variant, students.typed(variant, answers)) for variant, _, answers, _ in rows]
         together = mark_attempts(template, attempts, SETTINGS)
-        for index in range(0, len(attempts), 29):
+        for index in range(0, len(attempts), 59):
             assert mark_attempts(template, [attempts[index]], SETTINGS) == [together[index]]

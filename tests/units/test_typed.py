@@ -1,4 +1,5 @@
 import math
+import re
 import time
 from fractions import Fraction
 
@@ -8,6 +9,7 @@ from hypothesis import strategies as st
 
 from exgen.units.typed import is_blank, read_typed
 from exgen.units.vocabulary import parse_unit
+from tests.support.files import ROOT
 
 
 def read(text, unit="kN", quantity="N.1"):
@@ -140,3 +142,12 @@ def test_repetition_does_not_make_the_patterns_slow(piece):
     for head in ("", "1 "):
         assert read(head + piece * (94 // len(piece)) + "^!0") is None
     assert time.process_time() - start < 0.1
+
+
+def test_the_examples_in_the_manual():
+    table = (
+        (ROOT / "docs" / "diagnosis.md").read_text(encoding="utf-8").split("| Kind | Examples |")[1].split("\n\n")[0]
+    )
+    examples = re.findall("`([^`]+)`", table)
+    assert len(examples) > 20
+    assert [text for text in examples if read(text) != [-12.5]] == []
