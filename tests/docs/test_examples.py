@@ -9,15 +9,19 @@ import pytest
 from tests.support.command import run
 from tests.support.files import ROOT, TEMPLATES
 
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
 BLOCK = re.compile(r"```(console|csv|toml|python)\n(.*?)```", re.DOTALL)
+
+
+def name(page):
+    return page.relative_to(ROOT).as_posix()
 
 
 def read(page):
     return page.read_text(encoding="utf-8")
 
 
-@pytest.mark.parametrize("page", [page for page in PAGES if BLOCK.search(read(page))], ids=lambda page: page.name)
+@pytest.mark.parametrize("page", [page for page in PAGES if BLOCK.search(read(page))], ids=name)
 def test_the_examples_do_what_the_page_says(page):
     text = read(page)
     for block in BLOCK.finditer(text):
@@ -33,7 +37,7 @@ def test_the_examples_do_what_the_page_says(page):
                 assert line in " ".join(result.stdout.split())
 
 
-@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+@pytest.mark.parametrize("page", PAGES, ids=name)
 def test_links_lead_somewhere(page):
     targets = re.findall(r'\]\(([^)#]+)|src="([^"]+)', read(page))
     assert [target for target in map("".join, targets) if not (page.parent / target).exists()] == []

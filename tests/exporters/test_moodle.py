@@ -19,7 +19,7 @@ AWKWARD = r"a<b, $a<b$, x & y } ]]> {1:NUMERICAL:=5} {#1} $\text{ {#1} }$ (y) 8-
 
 def export(source, students=1):
     exgen.generate(source, variants=students, out="set", sheets=False, seed=1)
-    exgen.export("set", to="moodle", out="quiz.xml")
+    exgen.export("set", to="moodle", out="quiz.xml", solutions=False)
     return etree.parse("quiz.xml").getroot()
 
 
@@ -41,7 +41,7 @@ def credit(alternatives, answer):
 
 
 def test_each_problem_is_a_category_of_all_its_variants(core_set):
-    exgen.export(core_set, to="moodle", out="quiz.xml")
+    exgen.export(core_set, to="moodle", out="quiz.xml", solutions=False)
     categories = {}
     for question in etree.parse("quiz.xml").getroot():
         if question.get("type") == "category":
