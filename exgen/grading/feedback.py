@@ -3,6 +3,7 @@
 import re
 from collections.abc import Hashable, Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 from pathlib import PurePosixPath
 
 from markupsafe import Markup
@@ -15,7 +16,7 @@ from exgen.documents.solution_html import solution_html
 from exgen.documents.words import say
 from exgen.grading.marking import Verdict
 from exgen.grading.overrides import OVERRIDE
-from exgen.grading.scripts import MarkedWork, Script
+from exgen.grading.scripts import MarkedPart, MarkedWork, Script
 from exgen.homework.listings import sheet_file
 from exgen.homework.roster import Student
 from exgen.homework.stored import StoredSet, Variant, restore
@@ -39,11 +40,50 @@ def points_text(points: float, decimal_mark: str = ".") -> str:
 class _Line:
     label: str
     asked: Markup
-    answer: str
     unit: str
+    answer: str
     verdict: str
+    result: str
     points: str
     notes: tuple[str, ...]
+
+
+@dataclass(frozen=True)
+class _Problem:
+    """Without a `variant`, the student was never asked it. `lost` says whether any part is less than correct."""
+
+    title: str
+    variant: str = ""
+    score: str = ""
+    lines: tuple[_Line, ...] = ()
+    remarks: tuple[str, ...] = ()
+    solution: str = ""
+    lost: bool = False
+
+
+@lru_cache(maxsize=1000)
+def _out_of(score: float, most: float, decimal_mark: str) -> str:
+    return say("marks.out_of", score=points_text(score, decimal_mark), points=points_text(most, decimal_mark))
+
+
+def _line(marked: MarkedPart, asked: Markup, decimal_mark: str, *, with_key: bool) -> _Line:
+    part, mark, unit = marked.part, marked.mark, parse_unit(marked.part.unit)
+    key = Quantity(rounded(float(part.value), 4), unit) if with_key and mark.verdict != Verdict.CORRECT else None
+    notes = (
+        say("marks.overridden") if mark.diagnosis == OVERRIDE else "",
+        mark.feedback or (say("marks.unread") if mark.verdict == Verdict.UNREADABLE else ""),
+        say("marks.key", key=key.pretty(decimal_mark)) if key else "",
+    )
+    return _Line(
+        label=part.label,
+        asked=asked,
+        unit=say("marks.unit", unit=unit.pretty) if unit.pretty else "",
+        answer=marked.answer,
+        verdict=mark.verdict,
+        result=say(f"verdict.{mark.verdict}"),
+        points=_out_of(mark.score, part.points, decimal_mark),
+        notes=tuple(filter(None, notes)),
+    )
 
 
 class FeedbackWriter:
@@ -59,42 +99,26 @@ class FeedbackWriter:
             "feedback.html",
             settings=self._stored.settings,
             student=script.student,
-            score=self._out_of(script.score, script.maximum),
+            score=_out_of(script.score, script.maximum, self._stored.settings.decimal_mark),
             problems=problems,
             attempts=len(script.tried),
         )
 
-    def _out_of(self, score: float, most: float) -> str:
-        mark = self._stored.settings.decimal_mark
-        return say("marks.out_of", score=points_text(score, mark), points=points_text(most, mark))
-
-    def _problem(self, index: int, work: MarkedWork) -> dict[str, object]:
+    def _problem(self, index: int, work: MarkedWork) -> _Problem:
         template, variant, settings = self._templates[index], work.variant, self._stored.settings
+        if variant is None:
+            return _Problem(template.file.title)
         solved = self._solutions and any(marked.answer or marked.mark.score for marked in work.parts)
-        solution = solution_html(build_solution(template, variant, settings)) if solved and variant else ""
-        return {
-            "title": template.file.title,
-            "variant": variant.id if variant else "",
-            "score": self._out_of(work.score, self._stored.problems[index].points) if variant else "",
-            "lines": self._lines(work, self._asked(template, variant), keys=solved) if variant else [],
-            "lost": any(marked.mark.verdict != Verdict.CORRECT for marked in work.parts),
-            "remarks": work.remarks,
-            "solution": Markup(solution),
-        }
-
-    def _lines(self, work: MarkedWork, asked: dict[str, Markup], *, keys: bool) -> list[_Line]:
-        lines = []
-        for marked in work.parts:
-            part, mark, unit = marked.part, marked.mark, parse_unit(marked.part.unit)
-            key = Quantity(rounded(float(part.value), 4), unit) if keys and mark.verdict != Verdict.CORRECT else None
-            notes = (
-                say("marks.overridden") if mark.diagnosis == OVERRIDE else "",
-                mark.feedback or (say("marks.unread") if mark.verdict == Verdict.UNREADABLE else ""),
-                say("marks.key", key=key.pretty(self._stored.settings.decimal_mark)) if key else "",
-            )
-            points, said = self._out_of(mark.score, part.points), tuple(filter(None, notes))
-            lines.append(_Line(part.label, asked[part.label], marked.answer, unit.pretty, mark.verdict, points, said))
-        return lines
+        asked, mark = self._asked(template, variant), settings.decimal_mark
+        return _Problem(
+            title=template.file.title,
+            variant=variant.id,
+            score=_out_of(work.score, self._stored.problems[index].points, mark),
+            lines=tuple(_line(marked, asked[marked.part.label], mark, with_key=solved) for marked in work.parts),
+            remarks=work.remarks,
+            solution=Markup(solution_html(build_solution(template, variant, settings))) if solved else "",
+            lost=any(marked.mark.verdict != Verdict.CORRECT for marked in work.parts),
+        )
 
     def _asked(self, template: Template, variant: Variant) -> dict[str, Markup]:
         """Variants of one layout share a description, unless the author put givens into it."""

@@ -20,6 +20,7 @@ def test_demo_runs_the_whole_path_and_says_what_to_open():
     scores = [float(row["score"]) for row in rows("d/grades/grades.csv")]
     assert len(scores) == 30
     assert 0 < min(scores) < max(scores) <= 26
+    assert {"sign", "heat-ignored"} <= {row["diagnosis"] for row in rows("d/grades/parts.csv")}
 
 
 def test_solve_prints_json_in_si_units_and_warns_on_stderr():
