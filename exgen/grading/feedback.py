@@ -66,12 +66,16 @@ def _out_of(score: float, most: float, decimal_mark: str) -> str:
     return say("marks.out_of", score=points_text(score, decimal_mark), points=points_text(most, decimal_mark))
 
 
-def _line(marked: MarkedPart, asked: Markup, decimal_mark: str, *, with_key: bool) -> _Line:
+def _line(marked: MarkedPart, work: MarkedWork, asked: Markup, decimal_mark: str, *, with_key: bool) -> _Line:
+    """A sentence that explains several parts of the work stands at the first of them."""
     part, mark, unit = marked.part, marked.mark, parse_unit(marked.part.unit)
     key = Quantity(rounded(float(part.value), 4), unit) if with_key and mark.verdict != Verdict.CORRECT else None
+    first = next(other for other in work.parts if other.mark.feedback == mark.feedback)
+    repeated = mark.feedback and first is not marked and mark.diagnosis != OVERRIDE
+    feedback = say("marks.as_in", label=first.part.label) if repeated else mark.feedback
     notes = (
         say("marks.overridden") if mark.diagnosis == OVERRIDE else "",
-        mark.feedback or (say("marks.unread") if mark.verdict == Verdict.UNREADABLE else ""),
+        feedback or (say("marks.unread") if mark.verdict == Verdict.UNREADABLE else ""),
         say("marks.key", key=key.pretty(decimal_mark)) if key else "",
     )
     return _Line(
@@ -114,7 +118,7 @@ class FeedbackWriter:
             title=template.file.title,
             variant=variant.id,
             score=_out_of(work.score, self._stored.problems[index].points, mark),
-            lines=tuple(_line(marked, asked[marked.part.label], mark, with_key=solved) for marked in work.parts),
+            lines=tuple(_line(marked, work, asked[marked.part.label], mark, with_key=solved) for marked in work.parts),
             remarks=work.remarks,
             solution=Markup(solution_html(build_solution(template, variant, settings))) if solved else "",
             lost=any(marked.mark.verdict != Verdict.CORRECT for marked in work.parts),
