@@ -181,6 +181,8 @@ def test_homework_says_how_it_reads_an_answer_and_what_is_missing(page, course):
         "1,250": "This could be 1.25\u00a0kN or 1250\u00a0kN.",
         "3 MPa": "This unit does not fit",
         "35.552, T": "Please retype",
+        "166.704,": "Please retype",
+        "12.": "Read as 12\u00a0kN",
         "3 °f": "Please retype",
         "alert(1)": "Please retype",
     }.items():

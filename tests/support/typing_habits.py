@@ -28,7 +28,7 @@ def typed_near(key, unit, chance: random.Random):
     digits = digits.translate(str.maketrans(".,", chance.choice([".,", ".,", ",.", ". ", ", ", ".'"])))
     digits = digits.replace("e", chance.choice(["e", "*10^", " × 10^", "·10^", "x10**"]))
     digits = digits.replace("-", chance.choice(["-", "-", "−", "– ", "", "+"]), 1) + maybe(["/2", " / 1,0", "/0"], 0.08)
-    text = maybe(_NAMES, 0.15) + digits + maybe([" "], 0.7) + spelled + maybe(_SENSES, 0.2)
+    text = maybe(_NAMES, 0.15) + digits + maybe([" "], 0.7) + spelled + maybe(_SENSES, 0.2) + maybe(".,;", 0.05)
     while chance.random() < 0.25:
         place = chance.randrange(len(text) + 1)
         text = text[:place] + maybe(_NOISE, 0.7) + text[place + chance.randrange(2) :]

@@ -35,8 +35,8 @@ function readTyped(typed, asked, units) {
   const { sign, digits, exponent = "0", divisor = "1", rest } = match.groups;
   const sense = asked.has_sense ? SENSE.exec(rest) : null;
   if (sense && (sign === (sense.groups.pull ? "-" : "+") || !sense.groups.bracket !== !sense.groups.end)) return null;
-  // In "35.552, T" the comma may be a decimal mark or mere punctuation.
-  if (sense && /[.,]$/.test(digits)) return null;
+  // In "35.552," and "35, T" the last mark may be a decimal mark or mere punctuation.
+  if (/[.,]$/.test(digits) && (sense || !/^[0-9]+.$/.test(digits))) return null;
   const spelled = rest.slice(0, sense?.index).replace(/^ /, "");
   // A count may be typed as "2 degrees", which is no angle.
   if (spelled && !asked.name) return null;
