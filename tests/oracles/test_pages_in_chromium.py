@@ -106,9 +106,9 @@ def assert_usable(page):
     assert page.evaluate("document.documentElement.scrollWidth") <= 360
     assert page.evaluate("[...document.images].every(image => image.naturalWidth > 0)")
     page.evaluate(AXE.read_text(encoding="utf-8"))
-    for scheme in ("light", "dark"):
+    for scheme, rules in {"light": {}, "dark": {"runOnly": ["color-contrast", "link-in-text-block"]}}.items():
         page.emulate_media(color_scheme=scheme)
-        found = page.evaluate("axe.run({resultTypes: ['violations']})")
+        found = page.evaluate("options => axe.run(options)", rules | {"resultTypes": ["violations"]})
         assert [(fault["id"], fault["nodes"][0]["html"]) for fault in found["violations"]] == []
         assert "color-contrast" in [rule["id"] for rule in found["passes"]]
 
