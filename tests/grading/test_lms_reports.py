@@ -1,8 +1,10 @@
 import csv
 import re
+import zipfile
 from pathlib import Path
 
 import pytest
+from lxml import etree
 
 import exgen
 from exgen.grading.reports import moodle
@@ -237,3 +239,21 @@ def test_canvas_numerical_items_and_its_running_numbers(hw, leading):
     cells = [*right(hw.bo, "1b"), "2.0", *right(hw.bo, "2a"), "4.0"]
     report = analysis(questions, [*who("Di Other", 7), *cells], [*who("Ed Else", "007"), *cells], leading=leading)
     assert hw.grade(report).scores == {"007": 0, "s2": 0, "s3": 0, "007 (LMS)": 6, "7": 6}
+
+
+@pytest.mark.parametrize("numerical", [False, True])
+def test_the_text_of_an_exported_canvas_item_leads_back_to_its_variant_and_part(hw, numerical):
+    with zipfile.ZipFile(
+        exgen.export(hw.folder, to="canvas", out="q.zip", numerical=numerical, solutions=False).path
+    ) as zipped:
+        documents = [etree.fromstring(zipped.read(name)) for name in zipped.namelist() if name.endswith(".xml")]
+    texts = (item.findtext(".//{*}mattext") for document in documents for item in document.iter("{*}item"))
+    stripped = [re.sub("<[^>]*>", "", text).removeprefix("Variant: ") for text in texts]
+    questions, cells = [], []
+    for problem in "12":
+        text = next(text for text in stripped if text.startswith(hw.bo[f"{problem}a"]["variant"]))
+        labels = re.findall(r", part (\d[ab])", text) if numerical else [f"{problem}a", f"{problem}b"]
+        questions.append((text, "1.0"))
+        cells += [",".join(right(hw.bo, *labels)), "1.0"]
+    result = hw.grade(analysis(questions, [*who("Ann Example", 51, "007"), *cells]))
+    assert (result.scores["007"], result.differences) == (6, ())
