@@ -171,13 +171,20 @@ def _diagram(
     row: list[Stroke] = []
     for index in range(count + 1):
         share = (values[0] + (values[1] - values[0]) * index / count) / peak
-        foot = start + (end - start) * index / count + side * (BODY_WIDTH / 2 + (6 if lengthwise else 1))
+        # Where the load changes sign, it pushes on the other face.
+        face = side * (BODY_WIDTH / 2 + 6) if lengthwise else side * math.copysign(BODY_WIDTH / 2 + 1, share + 1e-9)
+        foot = start + (end - start) * index / count + face
         tails.append(foot - way * share * (10 if lengthwise else 20))
         if abs(tails[-1] - foot) > 4:
             row += arrow(tails[-1], foot, 0.6)
     scene.canvas.add(*row)
     if not lengthwise:
-        scene.canvas.add(Stroke((tails[0], tails[-1]), 0.8, LOAD, layer=5))
+        outlines = [(tails[0], tails[-1])]
+        if values[0] * values[1] < 0:
+            zero = start + (end - start) * values[0] / (values[0] - values[1])
+            face = side * math.copysign(BODY_WIDTH / 2 + 1, values[0] * peak)
+            outlines = [(tails[0], zero + face), (zero - face, tails[-1])]
+        scene.canvas.add(*(Stroke(outline, 0.8, LOAD, layer=5) for outline in outlines))
         for node in line.nodes:
             scene.taken[node].append(-way)
     places = [(0.5, 0.35, 0.65, 0.2, 0.8)] if line.start == line.end else [(0, 0.08), (1, 0.92)]

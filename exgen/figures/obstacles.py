@@ -13,16 +13,17 @@ class Obstacles:
         self._all: list[_Obstacle] = []
 
     def add(self, shape: Shape) -> Box:
-        box = shape.box
         if isinstance(shape, Disc):
-            self._all.append((*box, (), 0, True))
-        elif shape.hatching:
-            points = shape.points
-            self._all.append((*box, (points[0], points[1], points[-1], points[-2], points[0]), shape.width / 2, True))
-        else:
-            points = shape.points + shape.points[:1] if shape.fill else shape.points
-            # A label may stand on a rigid plate, which lies beneath all else.
-            self._all.append((*box, points, shape.width / 2, bool(shape.fill) and shape.layer > 1))
+            self.block(box := shape.box)
+            return box
+        points, width, _, fill, _, layer, hatching = shape
+        if hatching:
+            points = (points[0], points[1], points[-1], points[-2], points[0])
+        elif fill:
+            points += points[:1]
+        left, bottom, right, top = box = Box.around(points, width / 2)
+        # A label may stand on a rigid plate, which lies beneath all else.
+        self._all.append((left, bottom, right, top, points, width / 2, hatching or (bool(fill) and layer > 1)))
         return box
 
     def block(self, box: Box) -> None:
