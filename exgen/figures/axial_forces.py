@@ -59,13 +59,14 @@ def draw_axial_forces(
     origin = 0j
     for index, row in enumerate(rows[::-1] if up == 1 else rows):
         ordinates = [0, *(force * scale for stretch in row for force in stretch.forces)]
-        origin -= up * max(ordinates) * bool(index)
+        written = max(2 * abs(up.real) * value(stretch.member, stretch.forces[0]).half.real for stretch in row) + 8
+        origin -= up * (max(ordinates) + written * (max(ordinates) > 0)) * bool(index)
         frame = _Frame(origin, axis, up, scale)
         for stretch in row:
             _draw_stretch(canvas, frame, stretch)
         _write_values(canvas, frame, row, value)
         _name_nodes(canvas, frame, row)
-        origin += up * (min(ordinates) - 38 - 62 * abs(up.real))
+        origin += up * (min(ordinates) - written * (min(ordinates) < 0) - 36)
     canvas.place_labels()
     box = canvas.box
     spot = (complex((box.left + box.right) / 2, box.top + 3), 1j) if up == 1 else (complex(box.left - 5, 0), -1 + 0j)

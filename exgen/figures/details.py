@@ -12,7 +12,7 @@ def draw_detail(scene: Scene, here: list[Projection], moves: Moves) -> Drawing:
     """Where the members' far ends move too, it is the joint's displacement relative to them that is projected."""
     canvas, node, other = Canvas(), here[0].node, here[0].other
     way = unit(moves[node] - moves[other])
-    length = 80 if len(here) > 1 else 58
+    length = 58 if len(here) == 1 else 80 if len(here) == 2 else 96
     tip, scale, taken = way * length, length / abs(moves[node] - moves[other]), [way]
     for edges, _ in () if moves[other] else scene.outlines.values():
         for ends in (ends for ends in edges if node in ends):
@@ -22,9 +22,9 @@ def draw_detail(scene: Scene, here: list[Projection], moves: Moves) -> Drawing:
         for name, size, axis in projection.members:
             end = -axis * max(28, 14 - size * scale)
             canvas.add(Stroke((0j, end), 1.4, GHOST, layer=1))
-            canvas.label(member_number(name), around(end, -axis, 0, 9), 3)
+            canvas.label(member_number(name), around(end, -axis, 0, 9), 3, tether=6)
             taken += [-axis, axis] if size > 0 else [-axis]
-        draw_projection(canvas, projection, 0j, tip)
+        draw_projection(canvas, projection, 0j, tip, shared=len(here) > 1)
     canvas.add(Disc(0j, 2, PAPER, 6, GHOST))
     canvas.label(node_name(node), around(0j, freest(taken), 2), 2)
     if moves[other]:

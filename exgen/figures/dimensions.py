@@ -15,12 +15,16 @@ _MARGIN = 17
 
 
 class _Line(NamedTuple):
-    """A dimension line from `start` to `end`, which stands off to `side` from where its extension lines begin."""
+    """A dimension line from `start` to `end`, which stands off to `side` from where its extension lines begin.
+
+    Those pass behind the structure, unless their `layer` lets them mark the axis of a rigid body.
+    """
 
     roots: tuple[complex, complex]
     start: complex
     end: complex
     side: complex
+    layer: int = 0
 
 
 def draw_dimensions(scene: Scene) -> None:
@@ -51,7 +55,9 @@ def _beside(scene: Scene, measure: Measure) -> _Line:
     outward = normal if dot(start - centre, normal) >= 0 else -normal
     girth = max(scene.girth[node] for node in measure.nodes)
     options = [
-        _Line((start + side * (girth + 2), end + side * (girth + 2)), start + side * offset, end + side * offset, side)
+        _Line(
+            (start + side * (girth + 2), end + side * (girth + 2)), start + side * offset, end + side * offset, side, 2
+        )
         for offset in (girth + 19, girth + 28)
         for side in (outward, -outward)
     ]
@@ -136,7 +142,7 @@ def _draw(scene: Scene, line: _Line, label: Label) -> None:
     size = min(5.5, length / 2.5)
     scene.canvas.add(
         *(
-            Stroke((root, tip + line.side * 3), 0.4, layer=0)
+            Stroke((root, tip + line.side * 3), 0.4, layer=line.layer)
             for root, tip in zip(line.roots, (line.start, line.end), strict=True)
         ),
         Stroke((line.start, line.end), 0.4),

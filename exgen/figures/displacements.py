@@ -2,7 +2,7 @@
 
 import cmath
 import math
-from collections import Counter, defaultdict
+from collections import Counter
 from collections.abc import Callable, Collection, Mapping
 from functools import partial
 from itertools import pairwise
@@ -112,15 +112,27 @@ def _exaggeration(scene: Scene, moves: Moves) -> float:
 def _sorted_out(found: list[Projection], moves: Moves, scale: float) -> tuple[list[Projection], list[list[Projection]]]:
     """Those that can be drawn in place, and the others by the detail that they share."""
     counts = Counter(projection.node for projection in found)
-    in_place, details = [], defaultdict(list)
+    in_place: list[Projection] = []
+    details: list[list[Projection]] = []
     for projection in found:
         move = moves[projection.node] - moves[projection.other]
         cramped = abs(projection.size) * scale < 6 and abs(cross(projection.axis, move)) > 1e-6
         if abs(move) > 1e-9 and (counts[projection.node] > 1 or cramped):
-            details[projection.node, moves[projection.other]].append(projection)
+            fitting = (here for here in details if all(_go_together(projection, other, moves) for other in here))
+            if here := next(fitting, None):
+                here.append(projection)
+            else:
+                details.append([projection])
         else:
             in_place.append(projection)
-    return in_place, list(details.values())
+    return in_place, details
+
+
+def _go_together(one: Projection, other: Projection, moves: Moves) -> bool:
+    """They project the same displacement, and their segments part plainly."""
+    alike = one.node == other.node and moves[one.other] == moves[other.other]
+    overlapping = dot(one.size * one.axis, other.size * other.axis) > 0
+    return alike and abs(cross(one.axis, other.axis)) > (0.3 if overlapping else 0.15)
 
 
 def _draw_positions(scene: Scene, after: Moves, slack: Collection[str]) -> None:
@@ -143,8 +155,10 @@ def _draw_positions(scene: Scene, after: Moves, slack: Collection[str]) -> None:
         if member.name in slack and member.only == "tension" and len(line) == 2:
             sag = math.copysign(28, -side.imag) * side
             line = tuple(start + (end - start) * step / 12 + sag * step * (12 - step) / 144 for step in range(13))
+            start, end = line[4], line[8]
         canvas.add(Stroke(line, 1.1, dashed=member.name in slack, layer=3))
-        canvas.label(member_number(member.name), beside(start, end, side, 1), 3, tether=12)
+        # Off the middle, where diagonals cross.
+        canvas.label(member_number(member.name), beside(start, start + 0.72 * (end - start), side, 1), 3, tether=7)
 
 
 def _draw_in_place(scene: Scene, projection: Projection, shifts: Moves) -> None:

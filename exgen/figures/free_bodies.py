@@ -69,8 +69,10 @@ def _draw(scene: Scene, whole: Structure[Expression], cut: Cut, along: complex) 
     if along:
         corners = placed(0j, along, _SLICE, _SLICE.conjugate(), -_SLICE, -_SLICE.conjugate())
         scene.canvas.add(Stroke(corners, fill=BAR_FILLS[0], layer=3))
+    drawn: dict[str, list[complex]] = defaultdict(list)
     for (node, out), bundle in _bundles(scene, forces).items():
-        _draw_bundle(scene, node, out, bundle, along)
+        _draw_bundle(scene, node, out, bundle, along, drawn[node])
+        drawn[node].append(out)
     draw_body_loads(scene)
     if not along:
         _draw_angles(whole, scene, cut)
@@ -115,11 +117,16 @@ def _bundles(scene: Scene, forces: list[_Force]) -> dict[tuple[str, complex], li
     return bundles
 
 
-def _draw_bundle(scene: Scene, node: str, out: complex, bundle: list[_Force], along: complex) -> None:
+def _draw_bundle(
+    scene: Scene, node: str, out: complex, bundle: list[_Force], along: complex, drawn: list[complex]
+) -> None:
     """Forces on one line are drawn side by side, each tied to the node."""
     point, side = scene.points[node], upper_side(out)
     cuts = sum(force.cut for force in bundle)
     pitch = max(13, *(2 * abs(side.real) * force.label.half.real + 3 for force in bundle)) if not along else 15
+    # Arrows that nearly coincide differ in length, so that each head is plain.
+    close = sum(between(way, out) < 0.22 for way in drawn)
+    length = (32 if along else 36 + scene.girth[node]) + 22 * min(close, 2)
     for index, force in enumerate(bundle):
         offset = pitch * ((cuts - 1) / 2 - index if force.cut else index - max(cuts - 1, 0) / 2)
         lengthwise = bool(along) and abs(cross(along, out)) < 1e-6
@@ -137,11 +144,11 @@ def _draw_bundle(scene: Scene, node: str, out: complex, bundle: list[_Force], al
             scene.canvas.add(
                 Stroke(placed(root, out, 1.5j, start + 1.5j, start - 1.5j, -1.5j), 0.6, INK, BAR_FILLS[0], layer=3)
             )
-        near, far = root + out * start, root + out * (32 if along else 36 + scene.girth[node])
+        near, far = root + out * start, root + out * length
         scene.attach(node, out, *arrow(*((far, near) if pushes else (near, far)), 1.3, force.label.colour))
         spots = around(far, out, 0, 9) + beside(far, near, side, 2)
         scene.reach[node] += scene.canvas.make_room(force.label, spots[0])
-        scene.canvas.label(force.label, spots, 0)
+        scene.canvas.label(force.label, spots, 0, tether=10)
         if force.angle and not lengthwise:
             draw_inclination(scene, root, force.angle, out, 22)
 

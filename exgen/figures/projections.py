@@ -1,5 +1,6 @@
 """Elongations as projections: what the sketches of frames and of straight bars have in common."""
 
+import math
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 
@@ -87,8 +88,13 @@ def projections(scene: Scene, moves: Mapping[str, complex]) -> list[Projection]:
     return found
 
 
-def draw_projection(canvas: Canvas, projection: Projection, start: complex, tip: complex) -> None:
-    """The displacement from `start` to `tip`, resolved into the elongation and a perpendicular."""
+def draw_projection(
+    canvas: Canvas, projection: Projection, start: complex, tip: complex, *, shared: bool = False
+) -> None:
+    """The displacement from `start` to `tip`, resolved into the elongation and a perpendicular.
+
+    Where its start is `shared` with other projections, the label keeps to the foot, at which they have parted.
+    """
     axis = projection.axis
     foot = start + axis * dot(tip - start, axis)
     across = abs(tip - foot)
@@ -97,17 +103,28 @@ def draw_projection(canvas: Canvas, projection: Projection, start: complex, tip:
     if across > 7:
         back, up = -axis if projection.size > 0 else axis, unit(tip - foot)
         canvas.add(Stroke((foot + 5 * back, foot + 5 * (back + up), foot + 5 * up), 0.4, layer=4))
-    draw_elongation(canvas, projection, start, foot, unit(foot - tip) if across > 1 else 1j * axis)
+    side = unit(foot - tip) if across > 1 else 1j * axis
+    if not (shared and projection.size):
+        draw_elongation(canvas, projection, start, foot, side)
+        return
+    shares = (0.65, 0.8, 0.5) if abs(foot - start) > 26 else (0.8,)
+    spots = [(start + (foot - start) * share + 1.5 * way, way) for way in (side, -side) for share in shares]
+    _draw_segment(canvas, projection, start, foot)
+    canvas.label(projection.label, spots + around(foot, axis * math.copysign(1, projection.size), 1, 9), 0, tether=6)
 
 
 def draw_elongation(canvas: Canvas, projection: Projection, start: complex, end: complex, side: complex) -> None:
     if projection.size:
-        tick = placed(end, projection.axis, -2.5j, 2.5j)
-        canvas.add(Stroke((start, end), ELONGATION_WIDTH, MOTION, layer=5), Stroke(tick, 0.6, MOTION, layer=5))
+        _draw_segment(canvas, projection, start, end)
     spots = beside(start, end, side, 1.5) if abs(end - start) > 4 else []
     if abs(end - start) < 26:
         spots += around((start + end) / 2, side, 2.5)
     canvas.label(projection.label, spots, 0, tether=9)
+
+
+def _draw_segment(canvas: Canvas, projection: Projection, start: complex, end: complex) -> None:
+    tick = placed(end, projection.axis, -2.5j, 2.5j)
+    canvas.add(Stroke((start, end), ELONGATION_WIDTH, MOTION, layer=5), Stroke(tick, 0.6, MOTION, layer=5))
 
 
 def draw_carried_length(canvas: Canvas, start: complex, end: complex, side: complex) -> None:

@@ -95,7 +95,7 @@ def _pedestal(scene: Scene, support: Support[Expression], point: complex, way: c
     scene.taken[node] += [way * turn for turn in _FLANKS]
     scene.grounds[node].append((way, height + 6))
     if marked and support.slope is not None:
-        _surface_angle(scene, foot + way * height, _rightward(way), support.slope, 13)
+        _surface_angle(scene, foot + way * height, _outer_end(way), support.slope, 13)
 
 
 def _guide(scene: Scene, support: Support[Expression], point: complex, way: complex, marked: bool) -> None:
@@ -104,11 +104,12 @@ def _guide(scene: Scene, support: Support[Expression], point: complex, way: comp
     for side in (way, -way):
         scene.attach(support.node, side, *(line._replace(layer=0) for line in ground(point + side * apart, side, 20)))
     if marked and support.slope is not None:
-        _surface_angle(scene, point + way * apart, _rightward(way), support.slope, 20)
+        _surface_angle(scene, point + way * apart, _outer_end(way), support.slope, 20)
 
 
-def _rightward(normal: complex) -> complex:
-    return 1j * normal if normal.imag < 0 else -1j * normal
+def _outer_end(normal: complex) -> complex:
+    """Along a surface, away from the level of its node, which dimensions may need."""
+    return 1j * normal if normal.real * normal.imag > 0 else -1j * normal
 
 
 def _surface_angle(scene: Scene, centre: complex, along: complex, angle: Expression, half_length: float) -> None:
