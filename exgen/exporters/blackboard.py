@@ -14,6 +14,7 @@ from exgen.exporters.writing import Zip, add, add_slot, by_problem, document, fr
 from exgen.homework.stored import StoredSet
 
 render = blackboard_item.render
+_XML_BASE = "{http://www.w3.org/XML/1998/namespace}base"
 _BB = "http://www.blackboard.com/content-packaging/"
 
 
@@ -79,9 +80,6 @@ def assemble(stored: StoredSet, pieces: Iterable[Piece], options: Options, targe
         archive.put("imsmanifest.xml", document(manifest))
         archive.put(".bb-package-info", b"cx.package.info.version=6.0\n")
     return _package(stored, options)
-
-
-_XML_BASE = "{http://www.w3.org/XML/1998/namespace}base"
 
 
 def _package(stored: StoredSet, options: Options) -> Package:

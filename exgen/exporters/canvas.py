@@ -34,6 +34,10 @@ from exgen.units.quantity import plain
 _MOST_CHARACTERS = 16_000
 # The quiz page rounds what is typed into a number box to this.
 _ROUNDING = Decimal("0.0001")
+_RESPONSES = (
+    'The worked solution shows after submission: to hold it back, clear "Let Students See Their Quiz Responses". '
+    "It is longer than Canvas's editor saves, so export with --no-solutions if you want to edit the questions."
+)
 _ASSESSMENT_META = "associatedcontent/imscc_xmlv1p1/learning-application-resource"
 
 
@@ -148,11 +152,6 @@ def assemble(stored: StoredSet, pieces: Iterable[Piece], options: Options, targe
         *limits.due_date_lost(stored),
     )
     return Package(steps, losses)
-
-
-_RESPONSES = (
-    'The worked solution shows after submission. To hold it back, clear "Let Students See Their Quiz Responses".'
-)
 
 
 def _assessment(stored: StoredSet, ident: str) -> Element:

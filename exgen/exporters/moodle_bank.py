@@ -23,6 +23,7 @@ _EMOTICONS = (
     *(":-I", ":-X", "8-o", "P-|", "8-[", "xx-P", "|-.", "}-]", "(grr)", "(h)", "(heart)", "(y)", "(n)", "(martin)"),
     "( )",
 )
+_REVIEW = 'The worked solution is the "General feedback". Under the quiz\'s Review options, choose when it shows.'
 # PHP's own limit on uploads, which many sites never raise.
 _USUAL_UPLOAD = 2_000_000
 
@@ -61,9 +62,6 @@ def write_bank(stored: StoredSet, pieces: Iterable[Piece], options: Options, tar
     if stored.settings.decimal_mark == ",":
         losses.append("In English, Moodle reads 12,5 as 125. Force a course language that uses the decimal comma.")
     return Package(steps, tuple(losses))
-
-
-_REVIEW = 'The worked solution is the "General feedback". Under the quiz\'s Review options, choose when it shows.'
 
 
 def _write_parts(
