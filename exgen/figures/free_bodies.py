@@ -127,6 +127,8 @@ def _draw_bundle(
     # Arrows that nearly coincide differ in length, so that each head is plain.
     close = sum(between(way, out) < 0.22 for way in drawn)
     length = (32 if along else 36 + scene.girth[node]) + 22 * min(close, 2)
+    # A cut member reaches out beyond the arrows of a line load.
+    length += 18 * bool(cuts and scene.structure.line_loads and out.imag > 0.1)
     for index, force in enumerate(bundle):
         offset = pitch * ((cuts - 1) / 2 - index if force.cut else index - max(cuts - 1, 0) / 2)
         lengthwise = bool(along) and abs(cross(along, out)) < 1e-6
