@@ -9,6 +9,7 @@ from exgen.api.exporting import Exported, export
 from exgen.api.generating import Generated, generate
 from exgen.api.grading import Graded, grade
 from exgen.files.staging import write_file
+from exgen.homework.batches import stored_bank
 from exgen.homework.mistakes import WrongAnswer, foresee
 from exgen.homework.stored import Part, StoredSet, Variant, read_set
 from exgen.problems.chance import pick
@@ -41,7 +42,7 @@ def demo(out: AnyPath = "exgen-demo", *, progress: Progress | None = None) -> De
 
 def _simulated_answers(stored: StoredSet, origin: Path) -> bytes:
     answers: dict[str, dict[str, str]] = {student.id: {} for student in stored.students}
-    for index, problem in enumerate(stored.bank(origin).problems):
+    for index, problem in enumerate(stored_bank(stored, origin).problems):
         variants = [stored.variants_of(entry)[index] for entry in stored.assignments]
         foreseen = foresee(problem.template, variants, stored.settings)
         for student, variant, wrong in zip(answers, variants, foreseen, strict=True):

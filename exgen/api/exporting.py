@@ -12,6 +12,7 @@ from exgen.exporters import EXPORTERS
 from exgen.exporters.placing import place_files, place_folder
 from exgen.exporters.quiz import Format, Options, Package, Piece, batches, rendered
 from exgen.files.staging import refuse_overwrite
+from exgen.homework.batches import stored_bank
 from exgen.homework.listings import issued_paths
 from exgen.homework.stored import read_set, set_file
 
@@ -49,7 +50,7 @@ def export(
     issued = issued_paths(origin.parent)
     refuse_overwrite(path, *issued)
     total = sum(len(problem.variants) for problem in stored.problems)
-    templates = [problem.template for problem in stored.bank(origin).problems]
+    templates = [problem.template for problem in stored_bank(stored, origin).problems]
     losses: dict[str, None] = {}
 
     def pieces() -> Iterator[Piece]:

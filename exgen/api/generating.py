@@ -11,6 +11,7 @@ from exgen.errors import ExgenError, file_access, listing, located
 from exgen.files.staging import put, staged
 from exgen.homework import listings
 from exgen.homework.bank import read_bank
+from exgen.homework.batches import stored_bank
 from exgen.homework.issuing import check_same, empty_set, sharing_warnings, with_students
 from exgen.homework.roster import Student, newcomers, numbered, read_roster
 from exgen.homework.stored import SET_FILE, StoredSet, read_set, set_file
@@ -45,7 +46,7 @@ def generate(
         raise ExgenError("there are no PDFs to lay out", "Leave out --layout or --no-sheets.", place="--layout")
     folder, source = Path(out), Path(bank)
     seed = None if seed is None else str(seed)
-    chosen = read_set(source).bank(set_file(source)) if set_file(source).is_file() else read_bank(source)
+    chosen = stored_bank(read_set(source), set_file(source)) if set_file(source).is_file() else read_bank(source)
     students, warnings = _students(roster, variants)
     examiners = [Examiner(problem.template, chosen.settings.tolerance) for problem in chosen.problems]
     for number, (problem, examiner) in enumerate(zip(chosen.problems, examiners, strict=True), start=1):

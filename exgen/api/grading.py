@@ -24,6 +24,7 @@ from exgen.grading.overrides import OVERRIDE, OVERRIDES_FILE, overridden, read_o
 from exgen.grading.report import class_report
 from exgen.grading.scripts import Script, mark_class, was_made_a_date
 from exgen.homework.bank import Settings
+from exgen.homework.batches import stored_bank
 from exgen.homework.listings import issued_paths
 from exgen.homework.stored import StoredSet, read_set, set_file
 from exgen.units.quantity import plain
@@ -83,7 +84,7 @@ def grade(
 
     issued = Issued(stored)
     submissions = collect(paths, issued, target)
-    templates = [problem.template for problem in stored.bank(set_file(Path(folder))).problems]
+    templates = [problem.template for problem in stored_bank(stored, set_file(Path(folder))).problems]
     scripts = mark_class(issued, templates, submissions, policy, share)
     if decisions.exists() or decisions != target / OVERRIDES_FILE:
         decided = read_overrides(decisions, scripts)

@@ -13,6 +13,7 @@ from exgen.figures.svg import to_svg
 from exgen.files.library import find
 from exgen.files.staging import refuse_overwrite, write_file
 from exgen.homework.bank import Settings
+from exgen.homework.batches import stored_bank
 from exgen.homework.issuing import make_variant
 from exgen.homework.stored import read_set, restore, set_file
 from exgen.mechanics.results import result_names
@@ -56,9 +57,9 @@ def solve(file: AnyPath, *, exact: bool = False, steps: bool = False, figure: An
     results = {name: float(value[0]) for name, value in batch.named.items() if name != DEGREE}
     forms = {}
     if exact:
-        from exgen.problems.formulas import ExactVariant
+        from exgen.problems.formulas import ExactVariant, in_time
 
-        with located(file=template.origin):
+        with located(file=template.origin), in_time():
             forms = ExactVariant(batch, givens, symbolic=True).closed_forms()
     if figure is not None:
         refuse_overwrite(Path(figure), Path(template.origin))
@@ -92,7 +93,7 @@ def show(folder: AnyPath, variant: str) -> str:
     stored, path = read_set(Path(folder)), set_file(Path(folder))
     with located(file=path):
         index, found = stored.find_variant(variant)
-    template = stored.bank(path).problems[index].template
+    template = stored_bank(stored, path).problems[index].template
     layout, givens = restore(template, found)
     known = {*result_names(layout.structure), DEGREE}
     expect = {

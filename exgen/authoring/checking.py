@@ -80,7 +80,8 @@ def _warnings(survey: Survey) -> list[str]:
 
 def _verify(survey: Survey, settings: Settings) -> tuple[list[str], list[str]]:
     examiner, template = survey.examiner, survey.examiner.template
-    deviations, declined, hidden = [], [], []
+    deviations, hidden = [], []
+    declined: list[str] = []
     unmet: list[str] = []
     for candidate in survey.specimens:
         instance = examiner.instance(candidate)
@@ -90,7 +91,7 @@ def _verify(survey: Survey, settings: Settings) -> tuple[list[str], list[str]]:
         hidden += unseen(question, influential(batch, givens), settings.decimal_mark)
         unmet += unmet_expectations(template, batch)
         try:
-            deviations.append(exact_deviation(batch, givens))
+            deviations += [] if declined else [exact_deviation(batch, givens)]
         except ExgenError as error:
             declined.append(f"not compared with the exact solver: {error.cause}")
 

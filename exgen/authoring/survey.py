@@ -23,7 +23,10 @@ class Survey:
 
     @classmethod
     def of(cls, examiner: Examiner) -> "Survey":
-        draws = examiner.examine(list(islice(walk(examiner.template.parameters.size, "survey"), DRAWS)))
+        template = examiner.template
+        draws = examiner.examine(
+            list(islice(walk(template.parameters.size, "survey"), min(DRAWS, template.most_draws)))
+        )
         fair = {candidate.identity: candidate for candidate in draws if examiner.fair(candidate)}
         return cls(examiner, draws, list(fair.values()))
 

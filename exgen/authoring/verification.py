@@ -25,9 +25,10 @@ PUBLISHED_AGREEMENT = 0.003
 
 
 def exact_deviation(batch: Batch, givens: Givens) -> float:
-    from exgen.problems.formulas import ExactVariant
+    from exgen.problems.formulas import ExactVariant, in_time
 
-    return ExactVariant(batch, givens, symbolic=False).deviation()
+    with in_time():
+        return ExactVariant(batch, givens, symbolic=False).deviation()
 
 
 def unmet_expectations(template: Template, batch: Batch) -> Iterator[str]:

@@ -117,8 +117,8 @@ def compatibility_in_symbols(
     if any(factor.form is None for factor in one.equation.values()):
         return None
     forms = cleared(tuple(factor.form for factor in one.equation.values()))
-    shapes = [shape(form) for form in forms]
-    if not all(shapes):
+    shapes = [shape(form) for form in forms or ()]
+    if not forms or not all(shapes):
         return None
     sign = -1 if shapes[0] and shapes[0].negative else 1
     linear: Linear = {key: Factor(1, sign * form) for key, form in zip(one.equation, forms, strict=True)}

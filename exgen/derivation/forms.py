@@ -20,6 +20,7 @@ from exgen.units.vocabulary import Unit
 Form = Any
 # A coefficient with more operations than this says less than its value does.
 _LONGEST = 12
+_MOST_SYMBOLS = 10
 _REMEMBERED = 1 << 14
 _ATOMS: dict[Form, Expression] = {}
 
@@ -64,10 +65,12 @@ def combined(sign: str, left: Form, right: Form) -> Form:
 
 
 @lru_cache(maxsize=_REMEMBERED)
-def cleared(forms: tuple[Form, ...]) -> tuple[Form, ...]:
-    """The coefficients of an equation, without denominators or a common factor."""
+def cleared(forms: tuple[Form, ...]) -> tuple[Form, ...] | None:
+    """The coefficients of an equation without denominators or a common factor, if that is within reach."""
     if all(isinstance(form, int) for form in forms):
         return forms
+    if _is_unwieldy(*forms):
+        return None
     import sympy
 
     fractions = [sympy.fraction(sympy.cancel(form)) for form in forms]
@@ -84,6 +87,8 @@ def shape(form: Form) -> Shape | None:
         import sympy
 
         if form.free_symbols and not any(names_in(_ATOMS[s]) or _is_trig(_ATOMS[s]) for s in form.free_symbols):
+            return None
+        if _is_unwieldy(form):
             return None
         form, rest = sympy.factor_terms(sympy.factor(form)).as_coeff_mul()
         if sum(map(sympy.count_ops, rest)) + len(rest) > _LONGEST:
@@ -104,6 +109,14 @@ def shape(form: Form) -> Shape | None:
         trig=tuple(filter(_is_trig, above)),
         below=(*below, *(_power(base, -power) for base, power in factors if power < 0)),
     )
+
+
+def _is_unwieldy(*forms: Form) -> bool:
+    """Multiplying out takes a time that grows without bound with the number of symbols and operations."""
+    import sympy
+
+    whole = sympy.Tuple(*forms)
+    return len(whole.free_symbols) > _MOST_SYMBOLS or max(map(sympy.count_ops, whole)) > 4 * _LONGEST
 
 
 def _is_trig(expression: Expression) -> bool:

@@ -67,19 +67,13 @@ class Writer:
         return exact if short else Quantity.from_si(exact.si, exact.unit, self.digits)
 
     def filled(self, expression: Expression) -> Expression:
-        """With numbers for the parameters, except for a load that is still to be found."""
-        givens = self.frame.givens
-
-        def value(name: str) -> Expression:
-            if name in givens.unknown:
-                return Name(name)
-            return self.filled(givens.definitions[name]) if givens.hides(Name(name)) else self.given(Name(name))
-
-        return replaced(expression, value)
+        """With numbers for the parameters."""
+        return replaced(expression, lambda name: self.given(Name(name)))
 
     def _known(self, known: Known) -> Expression:
         if known.slope:
-            return self.filled(known.expression)
+            load = dict.fromkeys(self.frame.givens.unknown, known.slope)
+            return self.row(load | {CONSTANT: known.value}, known.dimension)
         return self.given(known.expression)
 
     def _sorted(self, linear: Linear) -> list[tuple[Key, Factor]]:

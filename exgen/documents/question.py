@@ -7,7 +7,7 @@ from decimal import Decimal
 from exgen.documents.data import DataWriter
 from exgen.documents.description import describe_ask, describe_figure
 from exgen.documents.words import say
-from exgen.errors import ExgenError, located
+from exgen.errors import located
 from exgen.expressions.notation import notation, symbol
 from exgen.expressions.tree import Name, names_in
 from exgen.figures.problem import draw_problem
@@ -69,8 +69,6 @@ class Question:
 def build_question(template: Template, variant: Variant, number: int, settings: Settings) -> Question:
     layout, givens = restore(template, variant)
     structure, mark = layout.structure, settings.decimal_mark
-    if [ask.quantity for ask in layout.asks] != [part.quantity for part in variant.parts]:
-        raise ExgenError(f"the key of {variant.id} does not fit its problem", "Restore set.json.", file=template.origin)
     drawing = draw_problem(structure, givens, mark, template.figure)
     data = DataWriter(givens, mark)
     members = data.members(structure)

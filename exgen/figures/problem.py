@@ -1,5 +1,6 @@
 """The figure of a problem. It shows what is given and nothing of the answer."""
 
+from exgen.errors import ExgenError
 from exgen.expressions.givens import Givens
 from exgen.expressions.notation import symbol
 from exgen.expressions.tree import Expression
@@ -13,10 +14,17 @@ from exgen.figures.supports import draw_supports
 from exgen.mechanics.figure_hints import NO_HINTS, Hints
 from exgen.mechanics.structure import Structure
 
+MOST_DRAWN = 80
+
 
 def draw_problem(
     structure: Structure[Expression], givens: Givens, decimal_mark: str = ".", hints: Hints = NO_HINTS
 ) -> Drawing:
+    if max(len(structure.members), len(structure.nodes)) > MOST_DRAWN:
+        raise ExgenError(
+            f"a figure has room for {MOST_DRAWN} members and {MOST_DRAWN} nodes at most",
+            "Use fewer. `exgen solve` still gives the results.",
+        )
     key = (draw_problem, decimal_mark, hints)
     return drawn_once(structure, givens, key, lambda facts: _draw(Scene(structure, facts, decimal_mark, hints=hints)))
 

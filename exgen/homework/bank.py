@@ -1,5 +1,6 @@
 """A bank: the problems of one homework, and how it is printed and marked."""
 
+import re
 from dataclasses import dataclass
 from datetime import date, datetime
 from decimal import Decimal
@@ -105,6 +106,9 @@ def is_bank(data: dict[str, Any]) -> bool:
 
 
 def _problem(entry: ProblemEntry, overrides: dict[str, Any], bank: Path) -> Problem:
+    if re.match(r"[\\/]{2}", entry.template):
+        # Windows would sign in to that computer just to look for the file.
+        raise ExgenError("a template cannot lie on another computer", "Give its path from the bank's own folder.")
     path = find(entry.template, "templates", beside=bank.parent)
     template = Template.read(path)
     if overrides:

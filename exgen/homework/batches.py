@@ -3,16 +3,18 @@
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from pathlib import Path
 
 import numpy as np
 
 from exgen.errors import ExgenError, located
-from exgen.expressions.parser import parse
 from exgen.expressions.tree import Word
-from exgen.homework.stored import Variant
+from exgen.homework.bank import Bank, Problem
+from exgen.homework.stored import StoredSet, Variant, stored_given
 from exgen.mechanics.arrays import Floats
 from exgen.problems.batch import Batch
 from exgen.problems.template import Layout, Template
+from exgen.problems.validity import flaws
 from exgen.units.quantity import Quantity
 
 
@@ -32,6 +34,24 @@ class Issued:
     units: Floats
 
 
+def stored_bank(stored: StoredSet, origin: Path) -> Bank:
+    """The bank as it was when the set was made. Every variant must be one that its template could have given."""
+    problems = []
+    for problem in stored.problems:
+        template, variants = Template(problem.template, f"{origin} ({problem.name})"), list(problem.variants.values())
+        parameters = template.parameters
+        free = {*parameters.grids, parameters.unknown}
+        for name, text in {given for variant in variants for given in variant.givens.items()}:
+            written = parameters.definitions.get(name)
+            if name not in free and text != (written.text if isinstance(written, Word) else str(written)):
+                raise _damaged(template, f"the given {name}")
+        for issued in batches(template, variants):
+            if found := flaws(issued.batch.structure):
+                raise _damaged(template, f"a given of {variants[issued.places[found[0].variants.argmax()]].id}")
+        problems.append(Problem(problem.name, template, problem.bank_points))
+    return Bank(stored.settings, tuple(problems))
+
+
 def batches(template: Template, variants: Sequence[Variant]) -> Iterator[Issued]:
     if not variants:
         return
@@ -40,7 +60,7 @@ def batches(template: Template, variants: Sequence[Variant]) -> Iterator[Issued]
     values = parameters.completed({name: _given(template, name, variants) for name in free}, len(variants))
     groups: dict[Layout, list[int]] = defaultdict(list)
     for place, (variant, layout) in enumerate(zip(variants, template.layouts(values, len(variants)), strict=True)):
-        if [ask.quantity for ask in layout.asks] != [part.quantity for part in variant.parts]:
+        if [(ask.quantity, ask.unit.text) for ask in layout.asks] != [(p.quantity, p.unit) for p in variant.parts]:
             raise _damaged(template, f"the key of {variant.id}")
         groups[layout].append(place)
     for layout, group in groups.items():
@@ -60,7 +80,8 @@ def _given(template: Template, name: str, variants: Sequence[Variant]) -> Floats
     with located(file=template.origin):
         for variant, text in zip(variants, texts, strict=True):
             if text not in known:
-                if not isinstance(value := text and parse(text), Quantity):
+                value = text and stored_given(text)
+                if not isinstance(value, Quantity) or value.unit.dimension != template.parameters.kinds[name]:
                     raise _damaged(template, f"the given {name} of {variant.id}")
                 known[text] = value.si
     return np.array([known[text] for text in texts])

@@ -13,7 +13,7 @@ import numpy as np
 
 from exgen.errors import ExgenError, counted
 from exgen.mechanics.arrays import Floats
-from exgen.problems.candidates import MAX_DRAWS, Candidate, Examiner, commonest_objections
+from exgen.problems.candidates import Candidate, Examiner, commonest_objections
 from exgen.problems.chance import pick, walk
 
 # How many unused fair draws a student looks at before settling for one whose answers are like another's.
@@ -83,7 +83,7 @@ class Dealer:
             self._examined.update(zip(fresh, self._examiner.examine(fresh), strict=True))
 
     def _fair(self, student: str) -> Iterator[Candidate]:
-        stream = islice(self._walk(student), MAX_DRAWS)
+        stream = islice(self._walk(student), self._examiner.template.most_draws)
         for draw in stream:
             draws = [draw] if draw in self._examined else [draw, *islice(stream, 31)]
             self._examine(draws)
@@ -115,7 +115,7 @@ class Dealer:
         if not options:
             fix = "Change the ranges under [parameters], or [limits] if such values are meant. `exgen check` says more."
             raise ExgenError(f"no fair variant was found{why}", fix, file=template.origin)
-        verb = "exist" if self._size <= MAX_DRAWS else "were found"
+        verb = "exist" if self._size <= template.most_draws else "were found"
         raise ExgenError(
             f"only {counted(len(self._used), 'different variant')} {verb}, for {class_size} students{why}",
             "Widen the ranges or take smaller steps, or let students share variants with --allow-repeats.",

@@ -2,7 +2,6 @@
 
 import secrets
 from collections.abc import Callable, Hashable, Sequence
-from string import ascii_lowercase
 
 import numpy as np
 
@@ -11,7 +10,7 @@ from exgen.expressions.tree import Word
 from exgen.homework.bank import Bank, Problem, Settings
 from exgen.homework.dealing import Crowd, Dealer
 from exgen.homework.roster import Student, folded
-from exgen.homework.stored import Assignment, IssuedProblem, Part, StoredSet, Variant, restore
+from exgen.homework.stored import Assignment, IssuedProblem, Part, StoredSet, Variant, label, restore
 from exgen.mechanics.arrays import Floats
 from exgen.problems.candidates import Candidate, Examiner
 from exgen.problems.chance import pick
@@ -129,7 +128,7 @@ def make_variant(name: str, examiner: Examiner, candidate: Candidate, number: in
     asks = instance.layout.asks
     parts = (
         Part(
-            label=f"{number}{_letters(position)}",
+            label=label(number, position),
             quantity=ask.quantity,
             unit=ask.unit.text,
             value=band.value,
@@ -146,8 +145,3 @@ def make_variant(name: str, examiner: Examiner, candidate: Candidate, number: in
         if isinstance(value, Quantity | Word)
     }
     return Variant(id=name, givens=constants, parts=tuple(parts))
-
-
-def _letters(position: int) -> str:
-    """a to z, then aa, ab and so on."""
-    return (_letters(position // 26 - 1) if position >= 26 else "") + ascii_lowercase[position % 26]

@@ -1,19 +1,23 @@
 """set.json: all that was issued. Export and grading read nothing else."""
 
 import json
+import re
 from decimal import Decimal
+from functools import lru_cache
 from pathlib import Path
+from string import ascii_lowercase
 from typing import Annotated, Any
 
-from pydantic import BaseModel, ConfigDict, Field, PlainSerializer, ValidationError
+from pydantic import AfterValidator, BaseModel, ConfigDict, Field, PlainSerializer, ValidationError, model_validator
 
 from exgen.errors import ExgenError, located, suggest
 from exgen.expressions.givens import Givens
 from exgen.expressions.parser import parse
 from exgen.expressions.tree import Word
+from exgen.files.models import Text
 from exgen.files.text import read_bytes
-from exgen.homework.bank import Bank, Problem, Settings
-from exgen.homework.roster import Directory, Student
+from exgen.homework.bank import Settings
+from exgen.homework.roster import MAX_STUDENTS, Directory, Student, folded
 from exgen.problems.asks import DEGREE
 from exgen.problems.key import Band
 from exgen.problems.template import Layout, Template
@@ -22,7 +26,16 @@ from exgen.units.quantity import Quantity, plain
 FORMAT = 1
 SET_FILE = "set.json"
 
-Exact = Annotated[Decimal, PlainSerializer(plain)]
+
+def _in_range(number: Decimal) -> Decimal:
+    if abs(number.adjusted()) > 100 or len(number.as_tuple().digits) > 100:
+        raise ValueError("out of range")
+    return number
+
+
+# A set may come from somebody else. Its ids and labels become file names and markup, and its numbers are written out.
+Exact = Annotated[Decimal, AfterValidator(_in_range), PlainSerializer(plain)]
+Points = Annotated[float, Field(gt=0, le=10**6)]
 
 
 class _Record(BaseModel):
@@ -38,8 +51,14 @@ class Part(_Record):
     value: Exact
     low: Exact
     high: Exact
-    tolerance: Exact
-    points: Annotated[float, Field(gt=0)]
+    tolerance: Annotated[Exact, Field(gt=0, lt=1)]
+    points: Points
+
+    @model_validator(mode="after")
+    def _has_a_band(self) -> "Part":
+        if not self.low <= self.value <= self.high:
+            raise ValueError("the key lies outside its band")
+        return self
 
     @property
     def band(self) -> Band:
@@ -60,10 +79,10 @@ class Variant(_Record):
 class IssuedProblem(_Record):
     """`bank_points` is what the bank said, if anything, and `points` what every variant is worth."""
 
-    name: str
+    name: Text
     template: dict[str, Any]
     bank_points: float | None
-    points: float
+    points: Points
     variants: dict[str, Variant]
 
 
@@ -75,7 +94,7 @@ class Assignment(_Record):
 class StoredSet(_Record):
     format: int = FORMAT
     seed: str
-    tag: str
+    tag: Annotated[str, Field(pattern="^[A-Z]{3}$")]
     settings: Settings
     problems: Annotated[tuple[IssuedProblem, ...], Field(min_length=1)]
     assignments: tuple[Assignment, ...]
@@ -91,14 +110,6 @@ class StoredSet(_Record):
 
     def variants_of(self, assignment: Assignment) -> list[Variant]:
         return [problem.variants[name] for problem, name in zip(self.problems, assignment.variants, strict=True)]
-
-    def bank(self, origin: Path) -> Bank:
-        """The bank as it was when the set was made."""
-        problems = (
-            Problem(problem.name, Template(problem.template, f"{origin} ({problem.name})"), problem.bank_points)
-            for problem in self.problems
-        )
-        return Bank(self.settings, tuple(problems))
 
     def find_variant(self, name: str) -> tuple[int, Variant]:
         """The index of its problem, and the variant."""
@@ -116,10 +127,14 @@ class StoredSet(_Record):
         return self.model_dump_json(indent=1).encode() + b"\n"
 
 
+# The same few texts recur in every variant.
+stored_given = lru_cache(maxsize=4096)(parse)
+
+
 def restore(template: Template, variant: Variant) -> tuple[Layout, Givens]:
     chosen: dict[str, Quantity | Word] = {}
     for name, text in variant.givens.items():
-        value = Word(text) if isinstance(template.parameters.definitions.get(name), Word) else parse(text)
+        value = Word(text) if isinstance(template.parameters.definitions.get(name), Word) else stored_given(text)
         if not isinstance(value, Quantity | Word):
             raise ExgenError(f"the given {name} of {variant.id} is damaged", _RESTORE, file=template.origin)
         chosen[name] = value
@@ -142,15 +157,44 @@ def read_set(folder: Path) -> StoredSet:
         )
     with located(file=path):
         try:
-            data = json.loads(read_bytes(path, most_megabytes=1000))
+            data = json.loads(read_bytes(path, most_megabytes=300))
             if (version := data["format"]) > FORMAT:
-                raise ExgenError(f"the set has format {version}, and this exgen reads up to {FORMAT}", "Upgrade exgen.")
+                raise ExgenError(
+                    f"the set was made by a newer exgen: it has format {version}, and this one reads up to {FORMAT}",
+                    "Upgrade exgen.",
+                )
             stored = StoredSet.model_validate(data)
-            for assignment in stored.assignments:
-                stored.variants_of(assignment)
+            _check_names(stored)
         except ValidationError as error:
             place = ".".join(map(str, error.errors()[0]["loc"]))
             raise ExgenError("the set is damaged", _RESTORE, place=place) from error
         except (ValueError, LookupError, TypeError, RecursionError) as error:
             raise ExgenError(f"the set is damaged ({error})", _RESTORE) from error
     return stored
+
+
+def _check_names(stored: StoredSet) -> None:
+    for number, problem in enumerate(stored.problems, start=1):
+        for name, variant in problem.variants.items():
+            labels = [part.label for part in variant.parts]
+            if variant.id != name or not re.fullmatch(f"{stored.tag}-[A-Z0-9]{{5}}", name):
+                raise ValueError(f"problem {number} has a variant with a wrong id")
+            if labels != [label(number, position) for position in range(len(labels))]:
+                raise ValueError(f"{name} has a part with a wrong label")
+    for assignment in stored.assignments:
+        student = assignment.student
+        stored.variants_of(assignment)
+        if not student.id or not all(map(_is_a_name, (student.id, student.name, *student.aliases))):
+            raise ValueError("an id or name is empty, too long or not printable")
+    if not 0 < len({folded(student.id) for student in stored.students}) == len(stored.assignments) <= MAX_STUDENTS:
+        raise ValueError("it has no students, too many, or one id twice")
+
+
+def _is_a_name(text: str) -> bool:
+    return len(text) <= 2000 and not re.search("[\0-\x1f\ud800-\udfff\ufffe\uffff]", text)
+
+
+def label(problem: int, position: int) -> str:
+    """1a to 1z, then 1aa, 1ab and so on."""
+    first, last = divmod(position, 26)
+    return f"{problem}{ascii_lowercase[first - 1] if first else ''}{ascii_lowercase[last]}"

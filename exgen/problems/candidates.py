@@ -17,6 +17,7 @@ from exgen.mechanics.sensitivity import count_inputs
 from exgen.mechanics.structure import Stop
 from exgen.problems.batch import Batch, Failure, solvable
 from exgen.problems.chance import walk
+from exgen.problems.effort import MOST_DRAWS
 from exgen.problems.key import Band, half_widths
 from exgen.problems.screening import NO_INFLUENCE, screen, shift_without
 from exgen.problems.template import Layout, Template
@@ -25,8 +26,6 @@ from exgen.units.quantity import Quantity
 from exgen.units.vocabulary import default_unit
 
 EXCLUDED = "excluded by require"
-# How many draws are tried before a search for a fair one is given up.
-MAX_DRAWS = 20_000
 _SAMPLE = 256
 
 
@@ -136,7 +135,7 @@ class Examiner:
 
     def _admitted_sample(self) -> list[int]:
         parameters = self.template.parameters
-        stream = islice(walk(parameters.size, "sample"), MAX_DRAWS)
+        stream = islice(walk(parameters.size, "sample"), MOST_DRAWS)
         admitted: list[int] = []
         while len(admitted) < _SAMPLE and (draws := list(islice(stream, _SAMPLE))):
             passed = self.template.admits(parameters.values(draws), len(draws))
@@ -148,7 +147,7 @@ class Examiner:
                 file=self.template.origin,
                 place="require",
             )
-        return admitted[:_SAMPLE]
+        return admitted[: min(_SAMPLE, self.template.most_draws // 4)]
 
     def _influences(self, draws: list[int]) -> dict[Layout | None, dict[str, bool]]:
         """For each layout, and under None for all together: whether each effect that it has ever moves an answer."""

@@ -3,6 +3,7 @@
 import math
 import operator
 from collections.abc import Callable
+from contextlib import AbstractContextManager
 from fractions import Fraction
 from typing import Any
 
@@ -14,11 +15,15 @@ from exgen.expressions.tree import PI, Expression, Name, Operation
 from exgen.mechanics.closed_forms import tidy
 from exgen.mechanics.exact import solve_exactly
 from exgen.mechanics.results import dimension_of, undetermined
+from exgen.mechanics.structure import values_of
 from exgen.problems.batch import Batch
+from exgen.problems.deadline import deadline
 from exgen.units.dimensions import ANGLE, NUMBER
 from exgen.units.quantity import Quantity
 
 Expr = Any
+SECONDS = 20
+_MOST_DEGREE = 1000
 
 _OPERATIONS: dict[str, Callable[..., Expr]] = {
     "+": operator.add,
@@ -40,6 +45,11 @@ class ExactVariant:
         self._batch, self._givens, self._symbolic = batch, givens, symbolic
         self._point: dict[Expr, Expr] = {}
         self._parameters: dict[str, Expr] = {}
+        degrees: dict[str, float] = {}
+        for name, definition in givens.definitions.items():
+            degrees[name] = _degree(definition, degrees, givens)
+        if max(_degree(value, degrees, givens) for value in values_of(batch.layout.structure)) > _MOST_DEGREE:
+            raise _too_involved()
         structure = batch.layout.structure.map(self._exact)
         self._numerators, self._denominator = solve_exactly(structure, batch.solution.engaged[0].tolist(), self._sample)
 
@@ -94,6 +104,25 @@ class ExactVariant:
         symbol = sympy.Symbol(name, real=True)
         self._point[symbol] = _exact_number(definition)
         return symbol
+
+
+def _too_involved() -> ExgenError:
+    return ExgenError(
+        "there is no closed form for formulas as involved as these", "Simplify them, or leave out --exact."
+    )
+
+
+def in_time() -> AbstractContextManager[None]:
+    """For all work with an ExactVariant: no count of members or symbols bounds what algebra may take."""
+    return deadline(SECONDS, _too_involved())
+
+
+def _degree(expression: Expression, degrees: dict[str, float], givens: Givens) -> float:
+    """How many factors it has at most when multiplied out. One power of whole numbers cannot be interrupted."""
+    if not isinstance(expression, Operation):
+        return degrees.get(getattr(expression, "name", ""), 1)
+    own = sum(_degree(operand, degrees, givens) for operand in expression.operands)
+    return own * max(1, abs(givens.value(expression.operands[1]))) if expression.operator == "^" else own
 
 
 def _exact_number(quantity: Quantity) -> Expr:

@@ -17,6 +17,7 @@ from exgen.mechanics.arrays import Flags
 from exgen.mechanics.structure import Structure, values_of
 from exgen.problems.asks import Ask, read_asks
 from exgen.problems.blueprint import build_structure
+from exgen.problems.effort import draws_allowed
 from exgen.problems.fields import Scope
 from exgen.problems.hints import read_hints
 from exgen.problems.parameters import Values, read_parameters
@@ -48,6 +49,7 @@ class Template:
             scope = Scope(self.parameters.kinds)
             self.file = validate(TemplateFile, data, scope)
             self.figure = read_hints(self.file)
+            self.most_draws = draws_allowed(self.file, self.is_fixed)
             self.conditions = list(dict.fromkeys(scope.conditions))
             self.customary = _mostly_customary([*self.parameters.definitions.values(), *scope.values])
             example = self.givens({})

@@ -10,6 +10,7 @@ import pytest
 
 import exgen
 from exgen.exporters import EXPORTERS, quiz
+from exgen.homework.batches import stored_bank
 from exgen.homework.stored import read_set
 from tests.support.exports import FORMATS, HOSTILE, exported, hostile_set, key_of, unpack, visible, walls_set, xml
 from tests.support.files import ROOT
@@ -102,7 +103,9 @@ def test_a_question_with_one_box_names_its_part_and_asks_none_that_can_be_guesse
 @each_format
 def test_a_piece_can_go_to_another_process(to):
     stored = read_set(walls_set())
-    (batch,) = quiz.batches(stored, [problem.template for problem in stored.bank(Path()).problems], quiz.Options())
+    (batch,) = quiz.batches(
+        stored, [problem.template for problem in stored_bank(stored, Path()).problems], quiz.Options()
+    )
     (piece,) = quiz.rendered(EXPORTERS[to], batch)
     assert pickle.loads(pickle.dumps(piece)) == piece
 

@@ -13,6 +13,7 @@ from exgen.errors import ExgenError
 from exgen.grading.diagnosis import mark_attempts, mistake_name
 from exgen.grading.marking import mark as mark_alone
 from exgen.homework.bank import Settings, read_bank
+from exgen.homework.batches import stored_bank
 from exgen.homework.mistakes import feedback_on, foresee
 from exgen.homework.stored import read_set
 from exgen.mechanics.misconceptions import MISCONCEPTIONS
@@ -25,7 +26,10 @@ class Problem:
     def __init__(self, folder, ask, **tables):
         exgen.generate(structure(folder / "p.toml", ask=ask, **tables), variants=1, sheets=False, out=folder / "set")
         stored = read_set(folder / "set")
-        self.template, (self.variant,) = stored.bank(folder).problems[0].template, stored.problems[0].variants.values()
+        self.template, (self.variant,) = (
+            stored_bank(stored, folder).problems[0].template,
+            stored.problems[0].variants.values(),
+        )
 
     def marked(self, *answers, **bank):
         typed = {part.label: str(answer) for part, answer in zip(self.variant.parts, answers, strict=False)}
@@ -244,4 +248,4 @@ def test_a_damaged_given_is_reported(core_set):
     stored = read_set(core_set)
     variant = next(iter(stored.problems[0].variants.values())).model_copy(update={"givens": {}})
     with pytest.raises(ExgenError, match="is damaged"):
-        foresee(stored.bank(core_set).problems[0].template, [variant], Settings())
+        foresee(stored_bank(stored, core_set).problems[0].template, [variant], Settings())

@@ -10,6 +10,7 @@ import pytest
 import exgen
 from exgen.grading.diagnosis import mark_attempts, mistake_name
 from exgen.homework.bank import Settings
+from exgen.homework.batches import stored_bank
 from exgen.homework.mistakes import foresee
 from exgen.homework.stored import read_set
 from tests.support import students
@@ -26,7 +27,7 @@ def library(tmp_path_factory):
     bank = write(folder / "all.toml", "".join(f'[[problems]]\ntemplate = "{name}"\n' for name in TEMPLATES))
     exgen.generate(bank, variants=VARIANTS, seed="diagnosis", sheets=False, out=folder / "set")
     stored = read_set(folder / "set")
-    problems = zip(stored.problems, stored.bank(folder).problems, strict=True)
+    problems = zip(stored.problems, stored_bank(stored, folder).problems, strict=True)
     return [(issued.name, problem.template, list(issued.variants.values())) for issued, problem in problems]
 
 

@@ -16,6 +16,7 @@ from pypdf import PdfReader
 import exgen
 from exgen.documents.words import layout, say
 from exgen.grading.diagnosis import mark_attempts
+from exgen.homework.batches import stored_bank
 from exgen.homework.mistakes import foresee
 from exgen.homework.stored import read_set
 from exgen.units.typed import read_typed
@@ -99,7 +100,7 @@ def practice_page(folder, number=1):
 def first_variant(folder, number=1):
     stored = read_set(folder / "set")
     variants = stored.problems[number - 1].variants
-    return stored.bank(folder).problems[number - 1].template, variants[min(variants)], stored.settings
+    return stored_bank(stored, folder).problems[number - 1].template, variants[min(variants)], stored.settings
 
 
 def assert_usable(page):
