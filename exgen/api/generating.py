@@ -1,14 +1,16 @@
 """generate."""
 
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, nullcontext
 from dataclasses import dataclass
 from pathlib import Path
+
+from filelock import FileLock, Timeout
 
 from exgen.api.arguments import AnyPath, Progress, stepper
 from exgen.api.printing import print_set
 from exgen.errors import ExgenError, file_access, listing, located
-from exgen.files.staging import put, staged
+from exgen.files.staging import put, staged, sweep
 from exgen.homework import listings
 from exgen.homework.bank import read_bank
 from exgen.homework.batches import stored_bank
@@ -39,11 +41,14 @@ def generate(
     sheets: bool = True,
     allow_repeats: bool = False,
     layout: AnyPath | None = None,
+    jobs: int | None = None,
     progress: Progress | None = None,
 ) -> Generated:
     """Make a set, or add students to one. `bank` is a built-in name, a bank or template file, or an existing set."""
     if layout is not None and not sheets:
         raise ExgenError("there are no PDFs to lay out", "Leave out --layout or --no-sheets.", place="--layout")
+    if jobs is not None and not 1 <= jobs <= 64:
+        raise ExgenError(f"{jobs} PDFs cannot be made at a time", "Ask for 1 to 64.", place="--jobs")
     folder, source = Path(out), Path(bank)
     seed = None if seed is None else str(seed)
     chosen = stored_bank(read_set(source), set_file(source)) if set_file(source).is_file() else read_bank(source)
@@ -52,7 +57,8 @@ def generate(
     for number, (problem, examiner) in enumerate(zip(chosen.problems, examiners, strict=True), start=1):
         warnings += [f"problem {number} ({problem.name}): {warning}" for warning in examiner.warnings()]
 
-    with _opened(folder) as earlier:
+    is_new = not folder.exists()
+    with nullcontext() if is_new else _opened(folder) as earlier:
         if earlier:
             with located(file=folder):
                 check_same(earlier, chosen, seed)
@@ -62,12 +68,16 @@ def generate(
         warnings += doubts
         advance = stepper(progress, "Drawing variants", len(added) * len(examiners))
         stored = with_students(stored, examiners, added, allow_repeats, advance)
-        with staged(folder, first=SET_FILE) as stage:
+        # In this order, the next run finds and finishes whatever a kill between two of the moves leaves undone.
+        first = (*[listings.ANSWERS_FILE] * bool(earlier), SET_FILE, listings.ALL_SHEETS)
+        with staged(folder, first, new=is_new) as stage:
             if added:
                 put(stage, {SET_FILE: stored.to_json()})
             put(stage, {listings.KEY_FILE: listings.key_csv(stored)} | _answer_files(folder, stored, added, warnings))
             if sheets:
-                warnings += print_set(stored, chosen, folder, stage, None if layout is None else Path(layout), progress)
+                warnings += print_set(
+                    stored, chosen, folder, stage, None if layout is None else Path(layout), jobs, progress
+                )
             elif added and (folder / listings.ALL_SHEETS).exists():
                 warnings.append(
                     "the new students have no sheets and are not in all.pdf. Run again without --no-sheets."
@@ -91,17 +101,12 @@ def _students(roster: AnyPath | None, variants: int | None) -> tuple[list[Studen
 
 @contextmanager
 def _opened(folder: Path) -> Iterator[StoredSet | None]:
-    """The set that is there, locked against other runs. A new set needs no lock: it appears in one rename."""
-    from filelock import FileLock, Timeout
-
-    if not (folder / SET_FILE).is_file():
-        with file_access(folder):
-            if folder.is_dir() and any(not path.name.startswith(".") for path in folder.iterdir()):
-                raise ExgenError(
-                    "this folder holds other files, and no set", "Name a new or empty folder.", file=folder
-                )
-        yield None
-        return
+    """The set in a folder that exists, if it has one, locked against other runs."""
+    with file_access(folder):
+        if not folder.is_dir():
+            raise ExgenError("this is a file, but a folder is needed", "Choose another name.", file=folder)
+        if not (folder / SET_FILE).is_file() and any(not path.name.startswith(".") for path in folder.iterdir()):
+            raise ExgenError("this folder holds other files, and no set", "Name a new or empty folder.", file=folder)
     lock = FileLock(folder / ".lock")
     with file_access(folder):
         try:
@@ -109,7 +114,8 @@ def _opened(folder: Path) -> Iterator[StoredSet | None]:
         except Timeout as error:
             raise ExgenError("another exgen is writing this set", "Wait for it to finish.", file=folder) from error
     try:
-        yield read_set(folder)
+        sweep(folder.absolute().parent)
+        yield read_set(folder) if (folder / SET_FILE).is_file() else None
     finally:
         lock.release()
 

@@ -78,6 +78,9 @@ def generate(
     layout: Annotated[
         Path | None, Option(metavar="FILE", help="Your own, from `exgen new NAME --from layout`.")
     ] = None,
+    jobs: Annotated[
+        int | None, Option(metavar="N", help="PDFs to make at a time. By default, one for each core.")
+    ] = None,
 ) -> None:
     """Make a set of homework, or add students to one."""
     with progress_bar() as progress:
@@ -90,6 +93,7 @@ def generate(
             sheets=not no_sheets,
             allow_repeats=allow_repeats,
             layout=layout,
+            jobs=jobs,
             progress=progress,
         )
     output.warn(result.warnings)

@@ -4,7 +4,8 @@ import io
 from collections.abc import Iterable
 from pathlib import Path
 
-from exgen.errors import ExgenError, file_access
+from exgen.errors import ExgenError
+from exgen.files.text import read_bytes
 
 
 def bind(sheets: Iterable[Path], title: str) -> bytes:
@@ -12,22 +13,23 @@ def bind(sheets: Iterable[Path], title: str) -> bytes:
 
     The issued files are joined, not typeset again: one Typst run over a class would take 25 MB for each student.
     """
-    from pypdf import PdfReader, PdfWriter
-    from pypdf.errors import PyPdfError
+    import pikepdf
 
-    writer = PdfWriter()
+    whole, pages = pikepdf.new(), 0
     for path in sheets:
-        if len(writer.pages) % 2:
-            writer.add_blank_page()
         try:
-            with file_access(path):
-                reader = PdfReader(path)
-            for page in reader.pages:
-                writer.add_page(page, excluded_keys=["/StructParents", "/Annots"])
-            writer.reset_translation(reader)
-        except PyPdfError as error:
+            with pikepdf.open(io.BytesIO(read_bytes(path, most_megabytes=100))) as sheet:
+                if pages % 2:
+                    _, _, width, height = map(float, sheet.pages[0].mediabox.as_list())
+                    whole.add_blank_page(page_size=(width, height))
+                for page in sheet.pages:
+                    for tagging in {"/StructParents", "/Annots"} & page.obj.keys():
+                        del page.obj[tagging]
+                    whole.pages.append(page)
+                pages += pages % 2 + len(sheet.pages)
+        except (pikepdf.PdfError, pikepdf.PasswordError, IndexError) as error:
             raise ExgenError("this sheet is damaged", "Delete it and run again to print it anew.", file=path) from error
-    writer.add_metadata({"/Title": title})
+    whole.docinfo["/Title"] = title
     stream = io.BytesIO()
-    writer.write(stream)
+    whole.save(stream, deterministic_id=True)
     return stream.getvalue()

@@ -12,6 +12,7 @@ from exgen.figures.axial_forces import draw_axial_forces
 from exgen.figures.displacements import draw_displacements
 from exgen.figures.free_bodies import draw_free_body
 from exgen.mechanics.cuts import Cut
+from exgen.mechanics.figure_hints import Hints
 from exgen.mechanics.structure import Structure
 from exgen.prose.maths import spoken
 from exgen.prose.typesetting import typeset
@@ -21,12 +22,12 @@ from exgen.units.vocabulary import default_unit
 
 
 def illustrate(
-    subject: Cut | Sketch | ForceDiagram, structure: Structure[Expression], givens: Givens, mark: str
+    subject: Cut | Sketch | ForceDiagram, structure: Structure[Expression], givens: Givens, mark: str, hints: Hints
 ) -> Figure | None:
     if isinstance(subject, Cut):
         return Figure.of(draw_free_body(structure, givens, subject, mark), _describe_cut(subject, structure, mark))
     if isinstance(subject, Sketch):
-        drawing = draw_displacements(structure, givens, subject.results, subject.released, mark)
+        drawing = draw_displacements(structure, givens, subject.results, subject.released, mark, hints)
         return Figure.of(drawing, _describe_sketch(subject, structure, givens, mark))
     diagram = draw_axial_forces(structure, givens, subject.results, subject.unit, mark)
     return Figure.of(diagram, _describe_diagram(subject, mark)) if diagram else None

@@ -2,8 +2,9 @@
 
 import json
 import re
+import threading
 import unicodedata
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from itertools import groupby
 from pathlib import Path
 from typing import Any, cast
@@ -23,14 +24,15 @@ DEFAULT_LAYOUT = LAYOUTS / "layout.typ"
 
 
 class Printer:
-    """`unprintable` gathers, by student id, the first character that no font on this computer could print."""
+    """`unprintable` gathers, by student id, the first character that no font on this computer could print.
+
+    Several threads may print at once.
+    """
 
     def __init__(self, settings: Settings, own_layout: Path | None = None) -> None:
-        import typst
-
         self._settings, self._layout = settings, own_layout or DEFAULT_LAYOUT
         read_bytes(self._layout, most_megabytes=1)
-        self._compiler = typst.Compiler(root=self._layout.absolute().parent)
+        self._local = threading.local()
         self.unprintable: dict[str, str] = {}
         self._instructions = _prose(settings.instructions_prose())
         self._info = {
@@ -54,19 +56,22 @@ class Printer:
 
     def _pdf(self, student: Student, info: dict[str, Any], instructions: object, problems: object) -> bytes:
         """Accessible (PDF/UA) wherever that is possible; it is not with a missing glyph."""
-        from typst import TypstError
+        from typst import Compiler, TypstError
 
+        if not hasattr(self._local, "compiler"):
+            self._local.compiler = Compiler(root=self._layout.absolute().parent)
+        compiler = self._local.compiler
         info = self._info | info | {"student": student.id, "name": student.name}
         data = {"info": info, "instructions": instructions, "problems": problems}
         inputs = {"data": json.dumps(data, separators=(",", ":")), "layout": self._layout.name}
         source = layout("document.typ").encode()
         try:
-            return cast(bytes, self._compiler.compile(source, format="pdf", sys_inputs=inputs, pdf_standards="ua-1"))
+            return cast(bytes, compiler.compile(source, format="pdf", sys_inputs=inputs, pdf_standards="ua-1"))
         except TypstError as error:
             if missing := re.search(r'the text [`"]+(.+?)[`"]+ could not be displayed', error.message):
                 self.unprintable[student.id] = missing[1]
         try:
-            return cast(bytes, self._compiler.compile(source, format="pdf", sys_inputs=inputs))
+            return cast(bytes, compiler.compile(source, format="pdf", sys_inputs=inputs))
         except TypstError as error:
             if self._layout != DEFAULT_LAYOUT:
                 line = re.search(rf"{re.escape(self._layout.name)}:(\d+)", error.diagnostic)
@@ -92,6 +97,8 @@ class Printer:
             "givens": [_prose(given) for given in question.givens],
             "members": _prose(question.members),
             "remark": question.remark,
+            "widths": {"given": max(map(_width, question.givens), default=0), "members": _width(question.members)},
+            "short": _is_short(question),
             "boxes": [],
             "steps": [],
         }
@@ -138,6 +145,33 @@ def _figure(figure: Figure) -> dict[str, Any]:
     return {"svg": figure.svg.decode(), "alt": figure.alt, "width": figure.width, "height": figure.height}
 
 
+def _width(node: Prose) -> float:
+    """Generously, in ems. Having Typst measure it would take as long as setting the whole problem."""
+    if node.kind == "table":
+        rows = [row.children for section in node.children for row in section.children]
+        return sum(max(map(_width, column)) + 1.1 for column in zip(*rows, strict=True))
+    own = sum(
+        0.28
+        if letter in " .,/\N{NO-BREAK SPACE}\N{THIN SPACE}il"
+        else 0.7
+        if letter in "m=" or letter.isupper()
+        else 0.5
+        for letter in node.text
+    )
+    return own + sum(map(_width, node.children))
+
+
+def _is_short(question: Question) -> bool:
+    """Whether it surely fits on a page."""
+    rows = len(question.members.children[-1].children) + len(question.givens) / 2 + len(question.boxes)
+    texts = (question.statement, *(box.description for box in question.boxes))
+    blocks = question.statement.children
+    plain = len(blocks) < 4 and all(
+        b.kind == "p" and not {c.kind for c in b.children} & {"br", "display"} for b in blocks
+    )
+    return plain and rows < 16 and sum(len(text.plain()) for text in texts) < 700
+
+
 def _prose(node: Prose) -> object:
     if node.kind == "text":
         return node.text
@@ -146,4 +180,16 @@ def _prose(node: Prose) -> object:
         return {"kind": "maths", "text": text, "tree": node.tree, "whole": len(text) < 80}
     if node.kind in ("math", "display"):
         return {"kind": node.kind, "text": node.text, "formula": parse_formula(node.text)}
-    return {"kind": node.kind, "text": node.text, "children": [_prose(child) for child in node.children]}
+    children: list[object] = []
+    for child in map(_prose, _unwrapped(node)):
+        if isinstance(child, str) and children and isinstance(children[-1], str):
+            children[-1] += child
+        else:
+            children.append(child)
+    return {"kind": node.kind, "text": node.text, "children": children}
+
+
+def _unwrapped(node: Prose) -> Iterator[Prose]:
+    """Its children, without the spans that only group them: each node costs Typst a call."""
+    for child in node.children:
+        yield from _unwrapped(child) if child.kind == "span" else (child,)

@@ -1,12 +1,13 @@
 """One variant's worked solution, in no particular medium."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
+from functools import partial
 from itertools import groupby
 
 from exgen.derivation.method import derive
 from exgen.derivation.precision import Asked
-from exgen.derivation.steps import Derivation, Line, Remark, Section
+from exgen.derivation.steps import Derivation, ForceDiagram, Line, Remark, Section, Sketch
 from exgen.documents.description import describe_ask
 from exgen.documents.equations import equations, sentences
 from exgen.documents.html import paragraph
@@ -17,6 +18,7 @@ from exgen.expressions.givens import Givens
 from exgen.expressions.tree import Name
 from exgen.homework.bank import Settings
 from exgen.homework.stored import Part, Variant, restore
+from exgen.mechanics.cuts import Cut
 from exgen.problems.key import digits_needed
 from exgen.problems.template import Layout, Template
 from exgen.prose.maths import row
@@ -56,18 +58,21 @@ def build_solution(template: Template, variant: Variant, settings: Settings) -> 
     derivation = derivation_of(layout, givens, variant.parts)
     if derivation is None:
         return WorkedSolution((Step(say("steps.answers"), (paragraph(say("solution.too_large")), answers)),), False)
-    steps = (Step(say(f"steps.{s.key}"), tuple(_blocks(s, layout, givens, mark))) for s in derivation.sections)
+    draw = partial(illustrate, structure=layout.structure, givens=givens, mark=mark, hints=template.figure)
+    steps = (Step(say(f"steps.{s.key}"), tuple(_blocks(s, draw, mark))) for s in derivation.sections)
     return WorkedSolution((*steps, Step(say("steps.answers"), (answers,))))
 
 
-def _blocks(section: Section, layout: Layout, givens: Givens, mark: str) -> Iterator[Prose | Figure]:
+def _blocks(
+    section: Section, draw: Callable[[Cut | Sketch | ForceDiagram], Figure | None], mark: str
+) -> Iterator[Prose | Figure]:
     for _, group in groupby(section.blocks, key=type):
         blocks = list(group)
         if remarks := [block for block in blocks if isinstance(block, Remark)]:
             yield sentences(remarks, mark)
         yield from equations((block for block in blocks if isinstance(block, Line)), mark)
         for block in blocks:
-            if not isinstance(block, Remark | Line) and (figure := illustrate(block, layout.structure, givens, mark)):
+            if not isinstance(block, Remark | Line) and (figure := draw(block)):
                 yield figure
 
 

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from exgen.grading.attempts import LmsMark
+from exgen.grading.marking import Verdict
 from exgen.grading.overrides import OVERRIDE
 from exgen.grading.scripts import MarkedPart, Script
 from exgen.homework.roster import Student
@@ -45,7 +46,7 @@ def _compare(scripts: Sequence[Script], points: Sequence[float], weights: Sequen
 
 
 def _suspect(marked: MarkedPart) -> bool:
-    credited = marked.mark.score and marked.mark.diagnosis not in ("", "sign")
+    credited = marked.mark.verdict == Verdict.PARTIAL and marked.mark.diagnosis != "sign"
     return bool(
         credited or marked.mark.diagnosis == OVERRIDE or (marked.answer and not PLAIN_NUMBER.fullmatch(marked.answer))
     )

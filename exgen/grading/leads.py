@@ -12,14 +12,12 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from exgen.grading.band_search import Queries, search
-from exgen.grading.marking import Verdict
+from exgen.grading.marking import Verdict, read_answer
 from exgen.grading.overrides import OVERRIDE
 from exgen.grading.scripts import MarkedPart, MarkedWork, Script
 from exgen.homework.roster import Student
 from exgen.homework.stored import Variant
 from exgen.mechanics.arrays import Floats
-from exgen.units.typed import read_typed
-from exgen.units.vocabulary import parse_unit
 
 # In tolerances. The first leaves the answers as they are.
 _STEPS = np.array([0, *(sign * (2.5 + 1.3 * step) for step in range(8) for sign in (1, -1))])
@@ -124,5 +122,5 @@ def _queries(works: Sequence[tuple[MarkedWork, int]], labels: list[str], toleran
 
 
 def _number(marked: MarkedPart) -> float:
-    typed = read_typed(marked.answer, parse_unit(marked.part.unit)) if marked.answer else None
+    typed = read_answer(marked.answer, marked.part) if marked.answer else None
     return float(typed.readings[0]) if typed and typed.readings and abs(typed.readings[0]) < 10**100 else np.nan

@@ -54,7 +54,9 @@ def read_and_mark(answer: str, part: Part, partial_credit: Decimal) -> tuple[tup
         return (), Mark(Verdict.BLANK)
     typed = read_answer(answer, part)
     if typed is None:
-        return (), Mark(Verdict.UNREADABLE, review="not readable as one number; it scores nothing until it is retyped")
+        return (), Mark(
+            Verdict.UNREADABLE, review="not one number; it scores nothing until it is retyped or overridden"
+        )
     if not typed.readings:
         return (), mistaken(part, "dimension")
     marks = [_mark_number(reading, typed.conversion, part, partial_credit) for reading in typed.readings]

@@ -108,25 +108,20 @@
 #let answer-box(part) = block(breakable: false, {
   text(size: 9pt)[#strong(part.label)#h(0.4em)#prose(part.description) #if part.note != "" { text(fill: grey)[(#part.note)] }]
   v(3.5pt, weak: true)
-  grid(
-    columns: (auto, 1fr, auto),
-    column-gutter: 4pt,
-    align: horizon,
-    [#prose(part.symbol) =], rect(width: 100%, height: 20pt, stroke: 0.6pt, radius: 1.5pt), part.unit,
-  )
+  [#prose(part.symbol) =#h(4pt)#box(width: 1fr, height: 20pt, baseline: 6.5pt, stroke: 0.6pt, radius: 1.5pt)#h(4pt)#part.unit]
 })
 
 #let picture(figure, scale) = image(bytes(figure.svg), format: "svg", alt: figure.alt, width: figure.width * scale * 1pt)
 
-#let pictures(figures) = layout(space => block(width: 100%, align(center, par(justify: false, leading: 0.8em, figures.map(figure => {
-  let scale = calc.min(0.82, space.width / (figure.width * 1pt), 330 / figure.height)
+#let pictures(figures) = context block(width: 100%, align(center, par(justify: false, leading: 0.8em, figures.map(figure => {
+  let scale = calc.min(0.82, 0.8 * page.width / (figure.width * 1pt), 330 / figure.height)
   box(baseline: 50%, picture(figure, scale))
-}).join([#h(1.2em, weak: true) ])))))
+}).join([#h(1.2em, weak: true) ]))))
 
 #let step(step) = {
   heading(level: 3, step.title)
   for (index, part) in step.blocks.enumerate() {
-    if type(part) == array { block(width: 100%, pictures(part)) }
+    if type(part) == array { pictures(part) }
     // A sentence stays with the equation or figure that it brings in.
     else if part.kind == "p" { block(sticky: index + 1 < step.blocks.len(), prose(part)) }
     else if part.kind == "table" { block(breakable: part.children.last().children.len() > 20, prose(part)) }
@@ -147,6 +142,8 @@
     givens: problem.givens.map(prose),
     members: prose(problem.members),
     remark: problem.remark,
+    widths: problem.widths,
+    short: problem.short,
     boxes: problem.boxes.map(answer-box),
   ))
   problem.steps.map(step).join()

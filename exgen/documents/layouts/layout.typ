@@ -66,17 +66,19 @@
     if problem.remark != "" { block(above: 0.6em, problem.remark) }
   }
   let room = width - figure.width * scale - 14pt
-  let needed = measure(members).width + 1pt
+  let needed = problem.widths.members * 9.5pt
   let beside = needed < room
-  let widest = calc.max(1pt, ..problem.givens.map(given => measure(given).width))
+  let widest = calc.max(1, problem.widths.given) * text.size
   let columns = calc.clamp(int(room / (widest + 14pt)), 1, 2)
-  grid(columns: (1fr, auto), column-gutter: 14pt, align: (center + horizon, left + horizon), (figure.scaled)(scale), block({
+  let aside = calc.min(room, calc.max(if beside { needed } else { 0pt }, columns * (widest + 14pt), 60pt))
+  grid(columns: (1fr, aside), column-gutter: 14pt, align: (center + horizon, left + horizon), (figure.scaled)(scale), {
     if problem.givens.len() > 0 {
       block(below: 0.7em, strong(words.given))
-      grid(columns: columns, column-gutter: 14pt, row-gutter: 0.62em, ..problem.givens)
+      let column = calc.min(widest + 14pt, aside / columns)
+      grid(columns: (column,) * columns, row-gutter: 0.62em, ..problem.givens)
     }
     if beside { members }
-  }, width: calc.min(room, calc.max(if beside { needed } else { 0pt }, columns * (widest + 14pt), 60pt))))
+  })
   if not beside { block(above: 0.7em, members) }
 
   if problem.boxes.len() > 0 {
@@ -88,10 +90,11 @@
 
 // One problem. It has variant, heading, title, points, statement, figure (width, height, and the function scaled),
 // givens, members (a table), remark, and boxes for the answers, of which a worked solution has none.
+// To spare measuring, widths has the ems that a given and the members take, and short says that a page is enough.
 // It stays in one piece, unless it is taller than a page.
 #let problem-layout(info, problem) = context {
   let width = page.width - 2 * margin.x
   let body = problem-body(info.words, problem, width)
-  let tall = measure(body, width: width).height > page.height - margin.top - margin.bottom
+  let tall = not problem.short and measure(body, width: width).height > page.height - margin.top - margin.bottom
   block(width: 100%, above: if info.solution { 2.4em } else { 1.7em }, breakable: tall, body)
 }
