@@ -59,7 +59,7 @@ def solve(file: AnyPath, *, exact: bool = False, steps: bool = False, figure: An
     if exact:
         from exgen.problems.formulas import ExactVariant, in_time
 
-        with located(file=template.origin), in_time():
+        with located(file=template.origin), in_time(90):
             forms = ExactVariant(batch, givens, symbolic=True).closed_forms()
     if figure is not None:
         refuse_overwrite(Path(figure), Path(template.origin))

@@ -27,7 +27,7 @@ PUBLISHED_AGREEMENT = 0.003
 def exact_deviation(batch: Batch, givens: Givens) -> float:
     from exgen.problems.formulas import ExactVariant, in_time
 
-    with in_time():
+    with in_time(15):
         return ExactVariant(batch, givens, symbolic=False).deviation()
 
 

@@ -1,7 +1,10 @@
 """A structure in words: the alt text of its figure, and the names of what is asked."""
 
+from functools import lru_cache
+
 from exgen.documents.words import say
 from exgen.expressions.givens import Givens
+from exgen.expressions.kinds import Kind
 from exgen.expressions.notation import as_text, notation
 from exgen.expressions.tree import ZERO, Expression, Name, Operation
 from exgen.mechanics.structure import Bar, Components, Polar, Spring, Structure
@@ -60,7 +63,7 @@ def describe_figure(structure: Structure[Expression], givens: Givens, decimal_ma
 
 def describe_ask(ask: Ask, structure: Structure[Expression], givens: Givens, decimal_mark: str) -> Prose:
     if ask.text:
-        text = Statement(ask.text, givens.known_kinds).render(givens, decimal_mark)
+        text = _compiled(ask.text, tuple(givens.known_kinds.items())).render(givens, decimal_mark)
         return phrase(
             *(piece for block in text.children for piece in (block.children if block.kind == "p" else [block]))
         )
@@ -68,6 +71,11 @@ def describe_ask(ask: Ask, structure: Structure[Expression], givens: Givens, dec
     if givens.unknown and not ask.quantity.startswith("largest."):
         description = say("parts.at_largest", description=description or say("parts.value"))
     return phrase(description)
+
+
+@lru_cache(maxsize=256)
+def _compiled(text: str, kinds: tuple[tuple[str, Kind], ...]) -> Statement:
+    return Statement(text, dict(kinds))
 
 
 def _describe_result(result: str, structure: Structure[Expression]) -> str:

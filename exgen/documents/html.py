@@ -14,6 +14,12 @@ Element = etree._Element
 Formulas = Callable[[Element, Prose], None]
 _MATHML_ATTRIBUTES = ("mathvariant", "stretchy", "fence", "form", "width", "linethickness", "accent", "displaystyle")
 _CELL = "padding:0.15em 0.7em;border-bottom:1px solid #aaa;text-align:left"
+_STYLES = {
+    "th": {"scope": "col", "style": _CELL},
+    "td": {"style": _CELL},
+    "table": {"style": "border-collapse:collapse;margin-bottom:1em"},
+    "equation": {"style": "margin:0.6em 0 0.6em 1.2em;line-height:2;overflow-x:auto;overflow-y:hidden"},
+}
 
 
 def add_text(parent: Element, text: str) -> None:
@@ -29,18 +35,14 @@ def add_prose(parent: Element, node: Prose, formulas: Formulas) -> None:
     elif node.kind in ("math", "display"):
         formulas(parent, node)
     else:
-        attributes = {
-            "a": {"href": node.text},
-            "ol": {"start": node.text},
-            "th": {"scope": "col", "style": _CELL},
-            "td": {"style": _CELL},
-            "table": {"style": "border-collapse:collapse;margin-bottom:1em"},
-            "equation": {"style": "margin:0.6em 0 0.6em 1.2em;line-height:2;overflow-x:auto;overflow-y:hidden"},
-        }.get(node.kind, {})
-        tag = "p" if node.kind == "equation" else node.kind
-        element = parent if tag in ("span", "div") else etree.SubElement(parent, tag, attributes)
+        element = parent if node.kind in ("span", "div") else _element(parent, node)
         for child in node.children:
             add_prose(element, child, formulas)
+
+
+def _element(parent: Element, node: Prose) -> Element:
+    attributes = {"href": node.text} if node.kind == "a" else {"start": node.text} if node.kind == "ol" else None
+    return etree.SubElement(parent, "p" if node.kind == "equation" else node.kind, attributes or _STYLES.get(node.kind))
 
 
 def add_mathml(parent: Element, leaf: Prose) -> None:

@@ -1,6 +1,5 @@
 """One variant as a student meets it, in no particular medium. Sheets and exporters all start from this."""
 
-from collections.abc import Iterator
 from dataclasses import dataclass
 from decimal import Decimal
 
@@ -14,7 +13,7 @@ from exgen.figures.problem import draw_problem
 from exgen.figures.shapes import Drawing
 from exgen.figures.svg import to_svg
 from exgen.homework.bank import Settings
-from exgen.homework.stored import Part, StoredSet, Variant, restore
+from exgen.homework.stored import Part, Variant, restore
 from exgen.problems.asks import DEGREE
 from exgen.problems.key import digits_needed
 from exgen.problems.template import Template
@@ -96,13 +95,6 @@ def build_question(template: Template, variant: Variant, number: int, settings: 
         remark=say("members.rigid", bodies=bodies) if bodies else "",
         boxes=tuple(boxes),
     )
-
-
-def all_questions(stored: StoredSet, templates: list[Template]) -> Iterator[Question]:
-    """Problem by problem, and within each by variant id, which says nothing of who got it."""
-    for number, (problem, template) in enumerate(zip(stored.problems, templates, strict=True), start=1):
-        for name in sorted(problem.variants):
-            yield build_question(template, problem.variants[name], number, stored.settings)
 
 
 def conventions(settings: Settings) -> list[str]:

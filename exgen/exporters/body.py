@@ -4,7 +4,7 @@ import base64
 import hashlib
 import re
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 from lxml import etree
 
@@ -148,7 +148,7 @@ def splitting(in_text: str, in_formulas: str = "") -> Callable[[Prose], Prose]:
 
     def defused(leaf: Prose) -> Prose:
         pattern, mark = (in_text, JOINER) if leaf.kind == "text" else (in_formulas, " ")
-        return replace(leaf, text=re.sub(pattern, rf"\g<0>{mark}", leaf.text)) if pattern else leaf
+        return leaf._replace(text=re.sub(pattern, rf"\g<0>{mark}", leaf.text)) if pattern else leaf
 
     return defused
 

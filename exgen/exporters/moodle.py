@@ -5,6 +5,7 @@ import html
 import math
 from collections.abc import Iterable
 from fractions import Fraction
+from functools import lru_cache
 from pathlib import Path
 
 from lxml import etree
@@ -93,6 +94,7 @@ def _gap(box: Box, weight: int, wrong_answers: Iterable[WrongAnswer]) -> str:
     return f"{{{weight}:NUMERICAL:{'~'.join([f'={bounds(box.key.band)}', *mistakes, _WIDENER])}}}"
 
 
+@lru_cache(maxsize=256)
 def gap_feedback(text: str) -> str:
     """A bare } would end the gap and show the remaining alternatives; ~ and \\ would break it.
 

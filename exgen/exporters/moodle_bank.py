@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
+from functools import lru_cache
 from pathlib import Path
 
 from exgen.documents.question import worth
@@ -23,6 +24,7 @@ _EMOTICONS = (
     *(":-I", ":-X", "8-o", "P-|", "8-[", "xx-P", "|-.", "}-]", "(grr)", "(h)", "(heart)", "(y)", "(n)", "(martin)"),
     "( )",
 )
+_OPENS_GAP = r"\{(?=#\d|\d*:[A-Z_]+:)"
 _REVIEW = 'The worked solution is the "General feedback". Under the quiz\'s Review options, choose when it shows.'
 # PHP's own limit on uploads, which many sites never raise.
 _USUAL_UPLOAD = 2_000_000
@@ -101,11 +103,16 @@ def _category_name(name: str) -> str:
 
 def defused(leaf: Prose) -> Prose:
     """An author's text must not open a gap or a formula, turn into an emoticon, or cut a report short."""
-    opener = r"\{(?=#\d|\d*:[A-Z_]+:)"
-    if leaf.kind != "text":
-        return Prose(leaf.kind, re.sub(opener, "{ ", outside_reports(leaf.text)))
-    triggers = rf"{opener}|{OPENS_FORMULA}|@(?=@)"
-    return Prose("text", outside_reports(without_emoticons(re.sub(triggers, rf"\g<0>{JOINER}", leaf.text))))
+    if leaf.kind == "text":
+        return _defused_text(leaf.text)
+    # exgen's own formulas hold nothing of the kind.
+    return leaf if leaf.tree else Prose(leaf.kind, re.sub(_OPENS_GAP, "{ ", outside_reports(leaf.text)))
+
+
+@lru_cache(maxsize=4096)
+def _defused_text(text: str) -> Prose:
+    triggers = rf"{_OPENS_GAP}|{OPENS_FORMULA}|@(?=@)"
+    return Prose("text", outside_reports(without_emoticons(re.sub(triggers, rf"\g<0>{JOINER}", text))))
 
 
 def without_braces(html: str) -> str:

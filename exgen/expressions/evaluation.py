@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from exgen.expressions.tree import PI, Expression, Name, Word
+from exgen.expressions.tree import PI, Expression, Name, Operation, Word
 from exgen.units.quantity import Quantity
 
 # Sums of decimal lengths miss each other in the last bit; 0.1 m + 0.2 m must equal 0.3 m.
@@ -21,6 +21,9 @@ def _equal(left: Any, right: Any) -> Any:
 
 
 def _difference(left: Any, right: Any) -> Any:
+    if isinstance(left, float) and isinstance(right, float) and math.isfinite(difference := left - right):
+        # As below, without numpy's cost for a single variant.
+        return difference * (abs(difference) > _SAME * max(abs(left), abs(right)))
     return (left - right) * np.logical_not(_equal(left, right))
 
 
@@ -63,11 +66,17 @@ _OPERATIONS: dict[str, Callable[..., Any]] = {
 
 def evaluate(expression: Expression, values: Mapping[str, Any]) -> Any:
     """Values are floats or arrays. Arithmetic that has no answer gives nan or inf, for the caller to report."""
+    if not isinstance(expression, Operation):
+        return _value(expression, values)
+    with np.errstate(all="ignore"):
+        return _value(expression, values)
+
+
+def _value(expression: Expression, values: Mapping[str, Any]) -> Any:
     if isinstance(expression, Quantity):
         return expression.si
     if isinstance(expression, Name):
         return math.pi if expression.name == PI.name else values[expression.name]
     if isinstance(expression, Word):
         return expression.text
-    with np.errstate(all="ignore"):
-        return _OPERATIONS[expression.operator](*(evaluate(operand, values) for operand in expression.operands))
+    return _OPERATIONS[expression.operator](*[_value(operand, values) for operand in expression.operands])

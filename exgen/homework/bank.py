@@ -4,6 +4,7 @@ import re
 from dataclasses import dataclass
 from datetime import date, datetime
 from decimal import Decimal
+from functools import lru_cache
 from pathlib import Path
 from typing import Annotated, Any, Literal
 
@@ -49,7 +50,12 @@ class Settings(Model):
 
     def instructions_prose(self) -> Prose:
         with located(place="instructions"):
-            return Statement(self.instructions, {}).render(Givens({}))
+            return _rendered(self.instructions)
+
+
+@lru_cache(maxsize=8)
+def _rendered(instructions: str) -> Prose:
+    return Statement(instructions, {}).render(Givens({}))
 
 
 class ProblemEntry(Model):

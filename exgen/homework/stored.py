@@ -132,11 +132,17 @@ stored_given = lru_cache(maxsize=4096)(parse)
 
 
 def restore(template: Template, variant: Variant) -> tuple[Layout, Givens]:
+    return _restored(template, variant.id, tuple(variant.givens.items()))
+
+
+@lru_cache(maxsize=128)
+def _restored(template: Template, variant: str, written: tuple[tuple[str, str], ...]) -> tuple[Layout, Givens]:
+    """A question and its solution share one."""
     chosen: dict[str, Quantity | Word] = {}
-    for name, text in variant.givens.items():
+    for name, text in written:
         value = Word(text) if isinstance(template.parameters.definitions.get(name), Word) else stored_given(text)
         if not isinstance(value, Quantity | Word):
-            raise ExgenError(f"the given {name} of {variant.id} is damaged", _RESTORE, file=template.origin)
+            raise ExgenError(f"the given {name} of {variant} is damaged", _RESTORE, file=template.origin)
         chosen[name] = value
     givens = template.givens(chosen)
     return template.layouts(givens.values, 1)[0], givens

@@ -1,10 +1,9 @@
 """A limit on the time that a piece of pure Python may take."""
 
-import sys
-import time
+import ctypes
+import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
-from itertools import count
 
 from exgen.errors import ExgenError
 
@@ -15,17 +14,15 @@ class _Overdue(BaseException):
 
 @contextmanager
 def deadline(seconds: float, error: ExgenError) -> Iterator[None]:
-    """The clock is read as functions are called: an alarm signal would serve neither Windows nor other threads."""
-    end, calls, earlier = time.thread_time() + seconds, count(), sys.gettrace()
-
-    def on_call(*_: object) -> None:
-        if not next(calls) % 4096 and time.thread_time() > end:
-            raise _Overdue
-
-    sys.settrace(on_call)
+    """A timer raises in this thread. An alarm signal would serve neither Windows nor other threads."""
+    thread = ctypes.c_ulong(threading.get_ident())
+    timer = threading.Timer(seconds, ctypes.pythonapi.PyThreadState_SetAsyncExc, (thread, ctypes.py_object(_Overdue)))
     try:
-        yield
+        timer.start()
+        try:
+            yield
+        finally:
+            timer.cancel()
+            timer.join()
     except _Overdue:
         raise error from None
-    finally:
-        sys.settrace(earlier)

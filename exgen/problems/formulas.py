@@ -22,7 +22,6 @@ from exgen.units.dimensions import ANGLE, NUMBER
 from exgen.units.quantity import Quantity
 
 Expr = Any
-SECONDS = 20
 _MOST_DEGREE = 1000
 
 _OPERATIONS: dict[str, Callable[..., Expr]] = {
@@ -112,9 +111,9 @@ def _too_involved() -> ExgenError:
     )
 
 
-def in_time() -> AbstractContextManager[None]:
+def in_time(seconds: float) -> AbstractContextManager[None]:
     """For all work with an ExactVariant: no count of members or symbols bounds what algebra may take."""
-    return deadline(SECONDS, _too_involved())
+    return deadline(seconds, _too_involved())
 
 
 def _degree(expression: Expression, degrees: dict[str, float], givens: Givens) -> float:

@@ -46,7 +46,7 @@ def row(*nodes: Math) -> Math:
     return nodes[0] if len(nodes) == 1 else ("row", *nodes)
 
 
-@lru_cache(maxsize=8192)
+@lru_cache(maxsize=1 << 14)
 def latex(node: Math) -> str:
     kind = node[0]
     if kind == "t":

@@ -1,14 +1,14 @@
 """Formatted text as data."""
 
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass, field, replace
+from functools import lru_cache
+from typing import NamedTuple
 
 from exgen.expressions.notation import Notation
 from exgen.prose.maths import Math, latex
 
 
-@dataclass(frozen=True)
-class Prose:
+class Prose(NamedTuple):
     """`kind` is "text", "math", "display" (a formula on its own line), "equation" (an indented paragraph of formulas),
     or the name of the HTML element that it is.
 
@@ -19,12 +19,12 @@ class Prose:
     kind: str
     text: str = ""
     children: tuple["Prose", ...] = ()
-    tree: Math | None = field(default=None, compare=False)
+    tree: Math | None = None
 
     def map_leaves(self, convert: Callable[["Prose"], "Prose"]) -> "Prose":
         if self.kind in ("text", "math", "display"):
             return convert(self)
-        return replace(self, children=tuple(child.map_leaves(convert) for child in self.children))
+        return Prose(self.kind, self.text, tuple([child.map_leaves(convert) for child in self.children]))
 
     def plain(self) -> str:
         if self.kind in ("text", "math", "display"):
@@ -40,7 +40,7 @@ def table(head: Sequence[Prose], rows: Iterable[Sequence[Prose]]) -> Prose:
     """The cells are phrases."""
 
     def row(kind: str, cells: Sequence[Prose]) -> Prose:
-        return Prose("tr", children=tuple(replace(cell, kind=kind) for cell in cells))
+        return Prose("tr", children=tuple(cell._replace(kind=kind) for cell in cells))
 
     body = Prose("tbody", children=tuple(row("td", cells) for cells in rows))
     return Prose("table", children=(Prose("thead", children=(row("th", head),)), body))
@@ -50,6 +50,7 @@ def from_math(tree: Math) -> Prose:
     return Prose("math", latex(tree), tree=tree)
 
 
+@lru_cache(maxsize=4096)
 def from_notation(spans: Notation) -> Prose:
     pieces = []
     for span in spans:

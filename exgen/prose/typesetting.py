@@ -45,6 +45,7 @@ def _unit(pretty: str) -> tuple[Math, ...]:
     return tuple(nodes) if pretty.startswith("1/") else (THIN, *nodes)
 
 
+@lru_cache(maxsize=4096)
 def _quantity(quantity: Quantity, mark: str) -> tuple[Math, int]:
     digits, exponent = quantity.printed_number(mark)
     nodes: list[Math] = [("n", digits.removeprefix("−"))]

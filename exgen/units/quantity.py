@@ -1,8 +1,8 @@
 """A decimal number with its unit: exactly what is printed."""
 
 from dataclasses import dataclass
-from decimal import Decimal
-from functools import cached_property
+from decimal import ROUND_HALF_EVEN, Context, Decimal
+from functools import cache, cached_property
 
 from exgen.units.vocabulary import NO_UNIT, Unit, superscript
 
@@ -41,12 +41,19 @@ class Quantity:
         """The digits and the power of ten, which is 0 or, for very large and small numbers, a multiple of three."""
         magnitude = self.number.adjusted() if self.number else 0
         exponent = 0 if -4 <= magnitude < 6 else magnitude // 3 * 3
-        return plain(self.number.scaleb(-exponent)).replace("-", "−").replace(".", decimal_mark), exponent
+        return plain(self.number.scaleb(-exponent) if exponent else self.number).replace("-", "−").replace(
+            ".", decimal_mark
+        ), exponent
 
 
 def rounded(value: float, digits: int) -> Decimal:
     """To so many significant digits. Going by way of twelve keeps the last bits of a float from deciding a tie."""
-    return Decimal(f"{Decimal(f'{value:.{max(digits, 12)}g}'):.{digits}g}")
+    return _context(digits).create_decimal(f"{value:.{max(digits, 12)}g}")
+
+
+@cache
+def _context(digits: int) -> Context:
+    return Context(digits, ROUND_HALF_EVEN)
 
 
 def plain(number: Decimal) -> str:

@@ -27,6 +27,9 @@ class Unit:
     customary: bool = False
     powers: tuple[tuple[str, int], ...] = ()
 
+    def __hash__(self) -> int:
+        return hash(self.text)
+
     @cached_property
     def factor(self) -> float:
         return float(self.ratio) * math.pi**self.pi

@@ -38,7 +38,6 @@ def test_the_deadline_stops_code_that_swallows_errors():
             while time.monotonic() < give_up:
                 stubborn()
 
-    give_up, tracer = time.monotonic() + 60, sys.gettrace()
+    give_up = time.monotonic() + 60
     with pytest.raises(ExgenError, match="too slow"):
         spin()
-    assert sys.gettrace() is tracer
