@@ -1,5 +1,6 @@
 """The last step: the assumption about contact, equilibrium, and that the displacements are small."""
 
+import math
 from collections.abc import Iterator
 
 from exgen.derivation.case import Case
@@ -60,12 +61,15 @@ def _ratios(case: Case, writer: Writer) -> Iterator[tuple[tuple[Expression, ...]
         for bar in bars
         if turning and not is_rotation(name) and name.partition(".")[2] in bar.nodes
     ]
+    shown = 0.0
     for pairs in filter(None, (strains, shifts)):
         name, span = max(pairs, key=lambda pair: round(abs(case.value(pair[0])) / pair[1].length.value, 12))
-        if size := abs(case.value(name)):
+        size = abs(case.value(name))
+        if size and not math.isclose(size / span.length.value, shown):
+            shown = size / span.length.value
             symbolic = Operation("/", (Operation("abs", (Name(name),)), span.symbol))
             worked = Operation("/", (writer.amount(size, LENGTH), writer.arm(span.length.value)))
-            yield (symbolic, worked, Quantity(rounded(size / span.length.value, 2))), size / span.length.value
+            yield (symbolic, worked, Quantity(rounded(shown, 2))), shown
     if rotations := [name for name in parameters if is_rotation(name) and case.value(name)]:
         name = max(rotations, key=lambda name: abs(case.value(name)))
         size = abs(case.value(name))

@@ -60,6 +60,9 @@ def results(
         bodies = dict.fromkeys(case.balance.deferred[name].on for name in names if name in case.balance.deferred)
         yield from (cut(body, writer) for body in bodies if body not in drawn)
         yield from (result(case, writer, name) for name in names)
+    if converted := list(_conversions(case, writer, asked)):
+        yield remark("converted")
+        yield from converted
     if compound := [ask for ask in asked if not isinstance(ask.expression, Name)]:
         yield remark("combined")
         yield from (_combination(case, writer, ask) for ask in compound)
@@ -108,6 +111,16 @@ def _sense(case: Case, name: str) -> Remark | None:
         return None
     value = case.value(name)
     return remark("tension" if value > 0 else "compression" if value < 0 else "unstressed")
+
+
+def _conversions(case: Case, writer: Writer, asked: Sequence[Asked]) -> Iterator[Line]:
+    """The results that were worked out in one unit and are asked for in another, as a rotation is in degrees."""
+    for ask in asked:
+        name = ask.expression.name if isinstance(ask.expression, Name) else ""
+        if ask.key and "." in name and not name.startswith("largest."):
+            found = _amount(case, writer, name)
+            if found.unit != ask.unit:
+                yield line(chain(ask.expression, found, Quantity.from_si(case.value(name), ask.unit, writer.digits)))
 
 
 def _combination(case: Case, writer: Writer, ask: Asked) -> Line:

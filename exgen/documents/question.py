@@ -7,14 +7,13 @@ from exgen.documents.data import DataWriter
 from exgen.documents.description import describe_ask, describe_figure
 from exgen.documents.words import say
 from exgen.errors import located
-from exgen.expressions.notation import notation, symbol
-from exgen.expressions.tree import Name, names_in
+from exgen.expressions.notation import notation
+from exgen.expressions.tree import names_in
 from exgen.figures.problem import draw_problem
 from exgen.figures.shapes import Drawing
 from exgen.figures.svg import to_svg
 from exgen.homework.bank import Settings
 from exgen.homework.stored import Part, Variant, restore
-from exgen.problems.asks import DEGREE
 from exgen.problems.key import digits_needed
 from exgen.problems.template import Template
 from exgen.prose.tree import Prose, from_notation
@@ -77,7 +76,7 @@ def build_question(template: Template, variant: Variant, number: int, settings: 
         Box(
             key=part,
             description=describe_ask(ask, structure, givens, mark),
-            symbol=from_notation(symbol("n") if ask.expression == Name(DEGREE) else notation(ask.expression, mark)),
+            symbol=from_notation(notation(ask.expression, mark)),
             unit=say("sheet.degrees") if (unit := parse_unit(part.unit).pretty) == "°" else unit,
             note="" if part.tolerance == settings.tolerance else _accuracy("own_tolerance", part.tolerance, mark),
         )

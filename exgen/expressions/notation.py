@@ -32,7 +32,9 @@ _SUM, _PRODUCT, _POWER, _ATOM = range(4)
 @lru_cache(maxsize=4096)
 def symbol(name: str) -> Notation:
     """A letter, a Greek letter's name or dT, then a subscript: A1, Est, sigma_allow, dT2. Other names print whole."""
-    if match := _SYMBOL.fullmatch(name):
+    if name == "degree":  # No parameter has this name, and many are called n.
+        letter, index = "n", "s"
+    elif match := _SYMBOL.fullmatch(name):
         letter, index = match[1], match[2] or match[3]
     else:
         letter, _, index = name.partition("_")

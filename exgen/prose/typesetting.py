@@ -19,7 +19,7 @@ def typeset(expression: Expression, decimal_mark: str) -> Math:
 
 @lru_cache(maxsize=4096)
 def _symbol(name: str) -> Math:
-    spans = symbol("n") if name == "degree" else result_symbol(name) if "." in name else symbol(name)
+    spans = result_symbol(name) if "." in name else symbol(name)
     base, index = (
         [
             ("i" if span.italic else "n" if span.text.isdigit() else "t", span.text)

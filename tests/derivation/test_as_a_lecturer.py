@@ -1,5 +1,6 @@
 """The equations are those of the lecture notes and of the textbooks."""
 
+import math
 import re
 from dataclasses import replace
 from decimal import Decimal
@@ -164,3 +165,12 @@ def test_the_reader_notices_a_number_that_is_one_percent_off(beam, key):
     derivation = method.Derivation(tuple(wrong(s) if s.key == key else s for s in derivation_of(*beam).sections))
     with pytest.raises(AssertionError):
         reader.check_equations(derivation, layout.structure, givens)
+
+
+def test_a_result_is_converted_to_the_unit_that_is_asked_for():
+    found = re.search(r"asked for: φ_lever = (\S+) rad = (\S+)°", steps("beam-on-springs").replace("−", "-"))
+    assert float(found[2]) == pytest.approx(math.degrees(float(found[1])), rel=1e-3)
+
+
+def test_the_degree_is_not_taken_for_a_parameter_called_n():
+    assert "n_s = 2 − 1 = 1" in steps("bolt-and-sleeve").replace("ₛ", "_s")

@@ -102,3 +102,9 @@ def test_a_problem_taller_than_a_page_is_not_cut_off():
 def test_a_box_says_what_its_key_means(ask, change, says):
     exgen.generate(fixed_walls(('"N.2"]', f"{ask}]"), change), variants=1, out="set")
     assert says in text_of("set/students/001.pdf")
+
+
+def test_no_line_ends_inside_a_unit():
+    statement = " ".join(f"{'i' * (number % 7)} 20 kN/m" for number in range(150))
+    exgen.generate(fixed_walls(("The load is {{ P }}.", statement)), variants=1, out="set")
+    assert text_of("set/students/001.pdf").count("kN/m") == 150

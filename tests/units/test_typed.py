@@ -62,7 +62,7 @@ def test_each_kind_of_writing_minus_twelve_and_a_half(kind, text):
             (5, "kN", "Ry.A"): "5 kN up | 5 kN ↑ | R_A = 5",
             (-0.5, "deg", "rotation.beam"): f"0.5° cw | 0.5 degrees clockwise | -0.5º | {-math.pi / 0.36} mrad",
             (0.5, "deg", "rotation.beam"): "0.5 counter-clockwise | 0.5° (ccw) | 0.5 anti clockwise",
-            (2, "", "degree"): "2 | two | Twice | 2nd degree | 2 degrees | 2° | n = 2 | 2 times | second degree",
+            (2, "", "degree"): "2 | two | Twice | 2nd degree | 2 degrees | 2° | n = 2 | nₛ=2 | 2 times | second degree",
             (0, "kN", "N.1"): "zero | Zero kN | 0. | -0,0",
             (1000, "kN", "N.1"): "10^3 | 10³ kN",
         }

@@ -63,7 +63,10 @@
 })
 
 #let prose(node) = {
-  if type(node) == str { return node }
+  if type(node) == str {
+    // A line would break after the stroke of a unit such as kN/m.
+    return if "/" in node { show regex("[^\s/]{1,8}/[^\s/]{1,8}"): box; node } else { node }
+  }
   let kind = node.kind
   if kind == "maths" {
     let equation = math.equation(alt: node.text, math.display(maths(node.tree)))
