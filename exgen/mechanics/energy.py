@@ -9,7 +9,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from exgen.mechanics.arrays import SINGULAR, Factors, Flags, Floats, Integers, largest, times
+from exgen.mechanics.arrays import SINGULAR, Factors, Flags, Floats, Integers, largest, largest_in_rows, times
 
 
 @dataclass(frozen=True)
@@ -73,7 +73,7 @@ def minimise(energy: Energy, closed: Flags) -> Rest:
         # Rounding can make a contact that carries next to nothing open and close for ever. A search that has gone on
         # far too long therefore overlooks ever larger pulls, up to a millionth of the largest force.
         leniency = 10.0 ** min(max(step // contacts - 8, 0), 5)
-        _advance(energy.take(moving), rest, moving, leniency)
+        _advance(energy.take(moving) if step else energy, rest, moving, leniency)
     return rest
 
 
@@ -123,7 +123,7 @@ def _advance(energy: Energy, rest: Rest, rows: Integers, leniency: float) -> Non
     elastic_step, added_stretch = _elastic_step(energy, modes, stretch)
     step = np.where(driven[:, None], drive, elastic_step)
     # A barrier that the closed ones already imply cannot block. A drive is known less precisely than an elastic step.
-    independent = np.abs(energy.barriers @ allowed).max(axis=2, initial=0) > 10 * SINGULAR
+    independent = largest_in_rows(energy.barriers @ allowed) > 10 * SINGULAR
     least_rate = np.where(driven, 10 * SINGULAR, 1e-14) * largest(step)
     reach = _reach(energy, rest.position[rows], step, independent, least_rate)
     nearest = reach.min(axis=1, initial=np.inf)

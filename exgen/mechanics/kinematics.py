@@ -29,7 +29,7 @@ class Geometry:
 
     def __init__(self, structure: Structure[Floats]) -> None:
         self.count = len(structure.nodes[0].x)
-        self.points = {node.name: np.stack([node.x, node.y], axis=1) for node in structure.nodes}
+        self.points = {node.name: columns([node.x, node.y], self.count) for node in structure.nodes}
         self.slots = {node.name: slice(2 * index, 2 * index + 2) for index, node in enumerate(structure.nodes)}
         self.turns = {body.name: 2 * len(structure.nodes) + index for index, body in enumerate(structure.bodies)}
         self.size = 2 * len(self.slots) + len(self.turns)
@@ -57,7 +57,9 @@ class Geometry:
         return row
 
     def apart(self, nodes: tuple[str, str], direction: Floats) -> Floats:
-        return self.along(nodes[1], direction) - self.along(nodes[0], direction)
+        row = self.along(nodes[1], direction)
+        row[:, self.slots[nodes[0]]] -= direction
+        return row
 
     def matrix(self, rows: list[Floats]) -> Floats:
         return np.stack(rows, axis=1) if rows else np.zeros((self.count, 0, self.size))

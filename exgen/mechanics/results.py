@@ -60,12 +60,13 @@ def results(structure: Structure[Floats], solution: Solution) -> Results:
         if dimension == STRESS:
             raw |= {name: raw[name] * (values[name.replace("stress", "N", 1)] != 0) for name in names}
         table = columns([raw[name] for name in names], count)
-        noise = 1e-11 * largest(table) + 2e-14 * potential
+        size = largest(table)
+        noise = 1e-11 * size + 2e-14 * potential
         # With no true result among them, the noise has only the actions to be told from. A load always has one.
-        noise[(largest(table) <= 1e-11 * potential) & (unloaded | (not dimension.force))] = np.inf
+        noise[(size <= 1e-11 * potential) & (unloaded | (not dimension.force))] = np.inf
         table = np.where(np.abs(table) > noise[:, None], table, 0.0)
         values.update(zip(names, table.T, strict=True))
-        scales[dimension] = np.where(largest(table) > 0, largest(table), potential)
+        scales[dimension] = np.where(size > noise, size, potential)
     return Results({name: values[name] for name in result_names(structure)}, scales)
 
 

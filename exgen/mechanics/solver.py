@@ -6,7 +6,7 @@ from enum import IntEnum
 import numpy as np
 
 from exgen.mechanics import actions
-from exgen.mechanics.arrays import SINGULAR, Factors, Flags, Floats, Integers, columns, largest, times
+from exgen.mechanics.arrays import SINGULAR, Factors, Flags, Floats, Integers, columns, largest, largest_in_rows, times
 from exgen.mechanics.energy import Energy, Rest, centre, minimise
 from exgen.mechanics.kinematics import Geometry, Kinematics, kinematics
 from exgen.mechanics.structure import Structure
@@ -85,8 +85,8 @@ def solve(structure: Structure[Floats]) -> Solution:
         engaged=rest.pressing,
         degree=len(structure.members) - rest.rank,
         firmness=rest.firmness,
-        undetermined=np.abs(idle).max(axis=2, initial=0) > 1e-6,
-        undetermined_elongations=np.abs(motion.elongations @ idle).max(axis=2, initial=0) > 1e-6,
+        undetermined=largest_in_rows(idle) > 1e-6,
+        undetermined_elongations=largest_in_rows(motion.elongations @ idle) > 1e-6,
         fault=np.select(list(faults.values()), list(faults), Fault.NONE),
         culprit=np.where(faults[Fault.MECHANISM][:, None], runaway, doubt),
     )
