@@ -95,6 +95,7 @@ def _package(stored: StoredSet, options: Options) -> Package:
         limits.untried("Blackboard", "it follows Blackboard's own exports and those of R/exams"),
         *(limits.comma_lost(stored, "Blackboard") if options.numerical else [limits.tolerance_lost("Blackboard")]),
         limits.mistakes_lost(stored, "Blackboard"),
+        *limits.carrying_lost(stored, "Blackboard"),
         *limits.due_date_lost(stored),
     )
     return Package(steps, losses)

@@ -129,6 +129,7 @@ def assemble(stored: StoredSet, pieces: Iterable[Piece], options: Options, targe
         "Brightspace compares these blanks with a pattern. It takes any decimal in the band, but no power of ten, "
         "and students see the pattern if you show the correct answers.",
         limits.mistakes_lost(stored, "Brightspace"),
+        *limits.carrying_lost(stored, "Brightspace"),
         *limits.due_date_lost(stored),
     )
     return Package(steps, losses)

@@ -144,6 +144,7 @@ def assemble(stored: StoredSet, pieces: Iterable[Piece], options: Options, targe
         "Preview it, then publish it.",
         *([_RESPONSES] if options.solutions else []),
         limits.independent_draws("Canvas"),
+        limits.grading_step("Canvas", "Student Analysis"),
     )
     losses = (
         limits.untried("Canvas", "only the first stage of its importer has read it"),

@@ -106,6 +106,7 @@ def assemble(stored: StoredSet, pieces: Iterable[Piece], options: Options, targe
         limits.untried("Studio", "Open edX's own grader has shown and scored its problems"),
         "Open edX will give no feedback for a flipped sign or a misconception.",
         *limits.comma_lost(stored, "Open edX"),
+        *limits.carrying_lost(stored, "Open edX"),
         *limits.due_date_lost(stored),
     )
     return Package(steps, losses)

@@ -38,6 +38,18 @@ def mistakes_lost(stored: StoredSet, system: str) -> str:
     return f"{system} will give {credit}no feedback for a flipped sign or a misconception."
 
 
+def carrying_lost(stored: StoredSet, system: str) -> list[str]:
+    lost = f"{system} marks each box alone, so an error carried forward earns nothing there."
+    return [lost] if stored.settings.partial_credit else []
+
+
+def grading_step(system: str, report: str) -> str:
+    return (
+        f"{system} marks each box alone. For credit on errors carried forward, units and decimal commas, "
+        f"give `exgen grade` the quiz's {report}."
+    )
+
+
 def due_date_lost(stored: StoredSet) -> list[str]:
     due = stored.settings.due
     return [f"The export holds no due date. Set {due} in the quiz's own settings."] if due else []

@@ -9,7 +9,7 @@ from pathlib import Path
 from exgen.documents.question import worth
 from exgen.errors import ExgenError
 from exgen.exporters.body import JOINER, OPENS_FORMULA
-from exgen.exporters.limits import due_date_lost
+from exgen.exporters.limits import due_date_lost, grading_step
 from exgen.exporters.names import points_list, problem_names, set_name
 from exgen.exporters.placing import part_path
 from exgen.exporters.quiz import Options, Package, Piece
@@ -58,6 +58,7 @@ def write_bank(stored: StoredSet, pieces: Iterable[Piece], options: Options, tar
         f'Set "Maximum grade" on the same page to {total}, or Moodle scales the result to its default of 10.',
         *([_REVIEW] if options.solutions else []),
         "Moodle draws for each attempt anew, so students need not get their sheet's variant, and two may get the same.",
+        grading_step("Moodle", "Responses report, downloaded with the question text"),
         "Importing again makes duplicates: delete the questions in these categories first.",
     )
     losses = due_date_lost(stored)

@@ -10,11 +10,10 @@ from functools import cache
 from exgen.documents.question import Box
 from exgen.documents.words import layout
 from exgen.homework.bank import Settings
-from exgen.homework.mistakes import MOST_POWERS, NEAR_MISS, WrongAnswer, feedback_on, unit_slips
+from exgen.homework.mistakes import MOST_POWERS, WrongAnswer, feedback_on, rounded_off, unit_slips
 from exgen.homework.stored import Part
 from exgen.problems.asks import DEGREE
 from exgen.problems.key import Band
-from exgen.units.quantity import rounded
 from exgen.units.senses import sense_words
 from exgen.units.vocabulary import UNITS, Unit, parse_unit
 
@@ -43,7 +42,7 @@ def key_data(part: Part, wrong_answers: Sequence[WrongAnswer]) -> Data:
         "flipped": [_wrong(known) for known in wrong_answers if known.code == "sign"],
         "misconceived": [_wrong(known) for known in wrong_answers if known.code != "sign"],
         "scales": [_exact(factor) for factor in _scales(part)],
-        "rounded": [_band(band) for band in _rounded_off(part.band)],
+        "rounded": [_band(band) for band in rounded_off(part.band)],
     }
 
 
@@ -57,15 +56,6 @@ def _scales(part: Part) -> list[Fraction]:
         return []
     powers = (Fraction(10) ** power for power in range(-MOST_POWERS, MOST_POWERS + 1) if power)
     return [*powers, *map(Fraction, unit_slips(parse_unit(part.unit)))]
-
-
-def _rounded_off(band: Band) -> list[Band]:
-    """Near misses, and the key cut to one or two digits where that is still within a tenth of it."""
-    if not band.value:
-        return []
-    short = (rounded(float(band.value), digits) for digits in (1, 2))
-    close = (Band(number, Decimal(0)) for number in short if abs(number - band.value) <= abs(band.value) / 10)
-    return [Band(band.value, NEAR_MISS * band.half_width), *close]
 
 
 @cache

@@ -51,6 +51,7 @@ class Version:
         losses = (
             limits.untried("LMS", self.checked),
             *limits.comma_lost(stored, "A QTI player"),
+            *limits.carrying_lost(stored, "A QTI player"),
             *limits.due_date_lost(stored),
         )
         return Package(steps, losses)

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from datetime import datetime
 from enum import StrEnum
 
 from exgen.homework.roster import Student
@@ -46,6 +47,7 @@ class Attempt:
     works: Mapping[int, Work]
     quiz: frozenset[int] = frozenset()
     lms_marks: tuple[LmsMark, ...] = ()
+    when: datetime | None = None
 
     @property
     def labels(self) -> set[str]:
@@ -64,6 +66,16 @@ class Reading:
     warnings: tuple[str, ...] = ()
     unfinished: tuple[Student, ...] = ()
     listed: tuple[Student, ...] = ()
+
+
+def in_order(sent: Sequence[Attempt]) -> list[Attempt]:
+    """Those with dates take their places by date, and count once however many downloads of a report hold them."""
+    once: list[Attempt] = []
+    for attempt in sent:
+        if not (attempt.when and any((attempt.when, attempt.works) == (other.when, other.works) for other in once)):
+            once.append(attempt)
+    dated = iter(sorted((attempt for attempt in once if attempt.when), key=lambda one: one.when or datetime.min))
+    return [next(dated) if attempt.when else attempt for attempt in once]
 
 
 def rivals(sent: Sequence[Attempt]) -> list[list[Attempt]]:
@@ -86,7 +98,8 @@ def _completed(sent: Iterable[Attempt]) -> list[Attempt]:
         if not attempts or new.quiz:
             candidate = new
         elif new.labels & attempts[-1].labels or _other_variant(attempts[-1], new):
-            candidate = _overlaid(attempts[-1], new)
+            corrected = (old for old in reversed(attempts) if new.labels & old.labels and not _other_variant(old, new))
+            candidate = _overlaid(next(corrected, attempts[-1]), new)
         else:
             attempts = [replace(_overlaid(old, new), source=old.source) for old in attempts]
             continue

@@ -3,12 +3,12 @@
 import re
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 from exgen.errors import ExgenError, counted, file_access, listing, located
 from exgen.grading import answers
-from exgen.grading.attempts import Attempt, Reading
+from exgen.grading.attempts import Attempt, Reading, in_order
 from exgen.grading.identities import Register, are_placeholders
 from exgen.grading.issued import OTHER_SET, Issued
 from exgen.grading.reports import canvas, moodle
@@ -30,7 +30,7 @@ _REPORTS = ((canvas.is_header, canvas.rows, canvas.split), (moodle.is_header, mo
 class Submissions:
     """`students` are all who get a mark: the set's, then the `guests` whom only an LMS knows.
 
-    `unasked` are the problems that count for nobody, because all answers come from quizzes that lack them.
+    `unasked` are the problems that count for nobody, because those who took a quiz were never asked them.
     """
 
     students: tuple[Student, ...]
@@ -44,13 +44,13 @@ class Submissions:
 
 def collect(paths: Sequence[Path], issued: Issued, out: Path) -> Submissions:
     """A file that was named must be usable. One that merely lies in a folder is listed if it is not."""
-    register = Register(issued.stored.students)
+    reader = _Reader(issued)
     readings, warnings = [], []
     for path in paths:
         if path.is_dir():
-            found, notes = _read_folder(path, issued, register, out)
+            found, notes = _read_folder(path, reader, out)
         else:
-            found = [_read_file(path, str(path), issued, register)]
+            found = [reader.read(path, str(path))]
             notes = [] if found[0].attempts else [f"{path} holds no answers"]
             _check_someone_known(found, path)
         readings += found
@@ -63,22 +63,32 @@ def collect(paths: Sequence[Path], issued: Issued, out: Path) -> Submissions:
         if any(reading.unfinished for reading in readings):
             fix = "Its attempts are not finished. Download it again when the quiz has closed."
         raise ExgenError(f"the {'folder' if paths[0].is_dir() else 'file'} holds no answers", fix, file=paths[0])
-    return _submissions(dict(sent), readings, warnings, issued)
+    return _submissions({student: in_order(theirs) for student, theirs in sent.items()}, readings, warnings, issued)
 
 
-def _read_file(path: Path, source: str, issued: Issued, register: Register, *, named: bool = True) -> Reading:
-    tests = (answers.is_header, *(is_header for is_header, _, _ in _REPORTS))
-    table = read_table(path, lambda cells: any(is_header(cells) for is_header in tests), _WANTED)
-    with located(file=path):
-        if not named and {"verdict", "low"} & set(map(normal, table.header)):
-            raise ExgenError("it holds marks or keys, not a student's answers")
-        for is_header, rows, split in _REPORTS:
-            if is_header(table.header) and not answers.is_header(table.header):
-                return read_quiz(rows(table), split, source, issued, register)
-        return answers.read_answers(table, source, issued)
+class _Reader:
+    """It remembers who was in the reports that it has read, and what they drew, for the tables that follow."""
+
+    def __init__(self, issued: Issued) -> None:
+        self._issued, self._register = issued, Register(issued.stored.students)
+        self._quizzes: dict[Student, list[Attempt]] = {}
+
+    def read(self, path: Path, source: str, *, named: bool = True) -> Reading:
+        tests = (answers.is_header, *(is_header for is_header, _, _ in _REPORTS))
+        table = read_table(path, lambda cells: any(is_header(cells) for is_header in tests), _WANTED)
+        with located(file=path):
+            if not named and {"verdict", "low"} & set(map(normal, table.header)):
+                raise ExgenError("it holds marks or keys, not a student's answers")
+            if answers.is_header(table.header):
+                return answers.read_answers(table, source, self._issued, self._register, self._quizzes)
+            rows, split = next((rows, split) for is_header, rows, split in _REPORTS if is_header(table.header))
+            reading = read_quiz(rows(table), split, source, self._issued, self._register)
+        for attempt in reading.attempts:
+            self._quizzes[attempt.student] = in_order([*self._quizzes.get(attempt.student, ()), attempt])
+        return reading
 
 
-def _read_folder(folder: Path, issued: Issued, register: Register, out: Path) -> tuple[list[Reading], list[str]]:
+def _read_folder(folder: Path, reader: _Reader, out: Path) -> tuple[list[Reading], list[str]]:
     readings, failures, others, empty = [], [], [], []
     for path in _files_in(folder, out):
         source = (folder.resolve().name / path.relative_to(folder)).as_posix()
@@ -86,7 +96,7 @@ def _read_folder(folder: Path, issued: Issued, register: Register, out: Path) ->
             others.append(source)
             continue
         try:
-            readings.append(_read_file(path, source, issued, register, named=False))
+            readings.append(reader.read(path, source, named=False))
         except ExgenError as error:
             failures.append(error)
         else:
@@ -164,14 +174,41 @@ def _submissions(
     listed = dict.fromkeys(student for reading in readings for student in reading.listed)
     if idle := [student for student in listed if student not in sent and student not in issued.dealt]:
         warnings.append(f"in the LMS's report with no answers, on no roster, and so not graded: {_ids(idle)}")
-    problems = issued.stored.problems
-    quizzes = {attempt.quiz for attempts in sent.values() for attempt in attempts}
-    unasked = frozenset(range(len(problems)) if all(quizzes) else ()).difference(*quizzes)
+    unasked, maximum, notes = _unasked(sent, issued)
+    sent = {student: kept for student, theirs in sent.items() if (kept := _without(theirs, unasked))}
+    return Submissions((*roster, *guests), tuple(guests), sent, unasked, maximum, strangers, (*warnings, *notes))
+
+
+def _unasked(sent: dict[Student, list[Attempt]], issued: Issued) -> tuple[frozenset[int], float, list[str]]:
+    """The problems that count for nobody, the points of the rest, and warnings."""
+
+    def numbers(indexes: Iterable[int]) -> str:
+        return listing((str(index + 1) for index in sorted(indexes)), 30)
+
+    def answering(indexes: frozenset[int], students: Iterable[Student]) -> list[Student]:
+        return [student for student in students if any(indexes & {*attempt.works} for attempt in sent[student])]
+
+    problems, warnings = issued.stored.problems, []
+    takers = [student for student, theirs in sent.items() if any(attempt.quiz for attempt in theirs)]
+    attempts = [attempt for student in takers for attempt in sent[student]]
+    outside = frozenset(range(len(problems)) if takers else ()).difference(*(attempt.quiz for attempt in attempts))
+    unasked = outside.difference(*(attempt.works for attempt in attempts))
     maximum = round(sum(problem.points for index, problem in enumerate(problems) if index not in unasked), 6)
     if unasked:
-        numbers = listing((str(index + 1) for index in sorted(unasked)), 30)
-        warnings.append(f"the quiz did not ask problem {numbers}, so the marks are out of {maximum:g} points")
-    return Submissions((*roster, *guests), tuple(guests), sent, unasked, maximum, strangers, tuple(warnings))
+        warnings.append(f"the quiz did not ask problem {numbers(unasked)}, so the marks are out of {maximum:g} points")
+        if others := answering(unasked, sent):
+            warnings[-1] += f", also for those who answered it in a table: {_ids(others)}"
+    if (on_paper := outside - unasked) and len(answered := answering(on_paper, takers)) < len(takers):
+        warnings.append(
+            f"the quiz did not ask problem {numbers(on_paper)}, but it counts for everyone, because {len(answered)} of "
+            f"its {len(takers)} students answered it in a table: {_ids(answered)}"
+        )
+    return unasked, maximum, warnings
+
+
+def _without(attempts: Sequence[Attempt], problems: frozenset[int]) -> list[Attempt]:
+    kept = ({index: work for index, work in attempt.works.items() if index not in problems} for attempt in attempts)
+    return [replace(attempt, works=works) for attempt, works in zip(attempts, kept, strict=True) if works]
 
 
 def _has_copies(attempts: Sequence[Attempt]) -> bool:

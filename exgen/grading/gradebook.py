@@ -8,7 +8,7 @@ from pathlib import Path
 from exgen.errors import ExgenError, counted, listing, located
 from exgen.files.text import read_bytes
 from exgen.grading.gradebook_columns import Column, choose_column
-from exgen.grading.identities import recognise
+from exgen.grading.identities import check_one_person, recognise
 from exgen.grading.scripts import Script
 from exgen.homework.roster import Directory, Student
 from exgen.tables.editing import with_column
@@ -81,9 +81,16 @@ def _is_moodles(cells: tuple[str, ...]) -> bool:
 
 def _rows(persons: Sequence[Person], scripts: Sequence[Script]) -> dict[Student, Person]:
     directory = Directory(script.student for script in scripts)
+    graded = Directory(script.student for script in scripts if script.sent)
     rows: dict[Student, Person] = {}
     for person in persons:
         student = recognise(person, directory)
+        if student and student not in graded.bearing(student.id):
+            # The roster may know a student by number alone, and a report by email alone.
+            student = graded.find([text for text in person.identifiers if "@" in text]) or student
+        elif student:
+            with located(place=f"line {person.row.line}"):
+                check_one_person(person, student, graded)
         if student and rows.setdefault(student, person) is not person:
             raise ExgenError(
                 f"this row and line {rows[student].row.line} are both {student.id}",

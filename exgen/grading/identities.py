@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+from exgen.errors import ExgenError, located
 from exgen.homework.roster import Directory, Student, folded, name_words, numbered
 from exgen.tables.people import Person
 
@@ -23,16 +24,43 @@ def recognise(person: Person, directory: Directory) -> Student | None:
     return None
 
 
+def check_one_person(person: Person, student: Student, directory: Directory) -> None:
+    """A mistyped id must not put one student's work in the place of another's. Other numbers may agree by chance."""
+    for text in person.identifiers:
+        bearers = [] if text.isdigit() else directory.bearing(text)
+        if bearers and student not in bearers:
+            raise _clash(student, text, bearers[0])
+
+
+def _clash(student: Student, text: str, other: Student) -> ExgenError:
+    return ExgenError(f'this row is taken for {student.id}, but "{text}" is {other.id}', "Correct one of the two.")
+
+
 class Register:
     """The set's students, and the `guests` who turn up in an LMS's report."""
 
     def __init__(self, students: Sequence[Student]) -> None:
-        self._roster = Directory(() if are_placeholders(students) else students)
+        self._everyone = Directory(students)
+        self._roster = Directory(()) if are_placeholders(students) else self._everyone
+        self._named = {name_words(student.name): student for student in students if student.name}
         self._taken = {folded(student.id) for student in students}
         self._guests: dict[str, Student] = {}
 
+    def find(self, person: Person) -> Student | None:
+        """For a row of a table, which admits nobody new."""
+        student = self._everyone.find(person.identifiers)
+        if student is None:
+            return next(filter(None, (self._guests.get(folded(text)) for text in person.identifiers)), None)
+        check_one_person(person, student, self._everyone)
+        words = name_words(person.name)
+        if words in self._named and student.name and not words & name_words(student.name):
+            raise _clash(student, person.name, self._named[words])
+        return student
+
     def admit(self, person: Person) -> Student:
         if student := recognise(person, self._roster):
+            with located(place=f"line {person.row.line}"):
+                check_one_person(person, student, self._roster)
             return student
         identifiers = list(dict.fromkeys(filter(None, person.identifiers)))
         # Two columns of numbers may overlap, so only the first identifier and an email say "the same guest".

@@ -6,11 +6,9 @@ from decimal import Decimal
 from enum import StrEnum
 from fractions import Fraction
 
-from exgen.homework.mistakes import MOST_POWERS, NEAR_MISS, feedback_on, unit_slips
+from exgen.homework.mistakes import MOST_POWERS, feedback_on, rounded_off, unit_slips
 from exgen.homework.stored import Part
 from exgen.problems.asks import DEGREE
-from exgen.problems.key import Band
-from exgen.units.quantity import rounded
 from exgen.units.typed import Typed, is_blank, read_typed
 from exgen.units.vocabulary import parse_unit
 
@@ -76,15 +74,7 @@ def _mark_number(number: Fraction, conversion: Fraction, part: Part, partial_cre
         return mistaken(part, "sign", partial_credit)
     if part.quantity != DEGREE and not band.low <= 0 <= band.high and _in_another_unit(number, conversion, part):
         return mistaken(part, "scale")
-    return mistaken(part, "rounding") if part.value and _rounded_off(number, band) else Mark(Verdict.WRONG)
-
-
-def _rounded_off(number: Fraction, band: Band) -> bool:
-    """A near miss, or the key itself cut to one or two digits and still within a tenth of it."""
-    if number in Band(band.value, NEAR_MISS * band.half_width):
-        return True
-    close = number in Band(band.value, abs(band.value) / 10)
-    return close and any(number == rounded(float(band.value), digits) for digits in (1, 2))
+    return mistaken(part, "rounding") if any(number in near for near in rounded_off(band)) else Mark(Verdict.WRONG)
 
 
 def _in_another_unit(number: Fraction, conversion: Fraction, part: Part) -> bool:

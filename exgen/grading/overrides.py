@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 
 from exgen.errors import ExgenError, listing, located
-from exgen.grading.answers import label_in
+from exgen.grading.headings import label_in
 from exgen.grading.marking import Mark, Verdict
 from exgen.grading.scripts import MarkedPart, Script
 from exgen.homework.roster import Directory

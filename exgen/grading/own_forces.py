@@ -5,7 +5,7 @@ credit from each other. Shapes: (attempts, parts), in SI units.
 """
 
 from collections.abc import Iterator
-from functools import cached_property
+from functools import cached_property, partial
 from itertools import chain, combinations, islice
 
 import numpy as np
@@ -86,10 +86,17 @@ class OwnForces:
         for row in np.flatnonzero(failing):
             remarks[row] = remarks[row] or [say("remarks.unbalanced")]
         far = (np.abs(self._typed - self._keys) > NEAR_MISS * self._widths)[:, self._parts]
-        incompatible = (wrong & far).any(axis=1) & holds & tested & self._certainly_not_compatible()
-        for row in np.flatnonzero(incompatible):
+        incompatible = (wrong & far).any(axis=1) & holds & tested & self._certainly_balanced()
+        for row in np.flatnonzero(incompatible & self._certainly_not_compatible()):
             remarks[row].append(say("remarks.incompatible"))
         return remarks
+
+    def _certainly_balanced(self) -> Flags:
+        """The tolerance of large forces that are right must not hide a small one that is out of balance."""
+        typed, wrong = self._typed[:, self._parts], self._wrong[:, self._parts]
+        with_keys = np.where(wrong, typed, self._keys[:, self._parts])
+        balanced = partial(self._statements.equilibrium, self._filled)
+        return balanced(with_keys, self._slack * wrong)[0] | balanced(typed, self._rounding[:, self._parts])[0]
 
     def _certainly_not_compatible(self) -> Flags:
         """Balanced forces other than the key's break compatibility, unless they break a contact or fit another load."""
@@ -103,7 +110,7 @@ class OwnForces:
 
     @cached_property
     def _used(self) -> Flags:
-        """The members' forces; then the stresses and the reactions, in the order asked, that those leave open."""
+        """The members' forces; then, a kind at a time, the stresses and the reactions that are still open."""
         statements, kinds = self._statements, np.array([name[0] for name in self._stating.values()])
         given = self._given[:, self._parts] & (statements.to_force > 0)
         used = given & (kinds == "N")

@@ -72,7 +72,9 @@ def class_report(
             for index, (problem, template) in enumerate(zip(stored.problems, templates, strict=True))
         ],
         mistakes=mistakes(sent),
-        unexplained=sum(one.mark.verdict == Verdict.WRONG and not one.mark.diagnosis for _, one in marked),
+        unexplained=sum(
+            m.mark.verdict == Verdict.WRONG and not (m.mark.diagnosis or m.mark.feedback) for _, m in marked
+        ),
         review=[(student, one) for student, one in marked if one.mark.review],
         overridden=[(student, one) for student, one in marked if one.mark.diagnosis == OVERRIDE],
         compared=any(script.lms_marks for script in sent),

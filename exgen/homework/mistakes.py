@@ -17,6 +17,7 @@ from exgen.problems.key import Band
 from exgen.problems.mistaken import mistaken_answers
 from exgen.problems.template import Template
 from exgen.units.dimensions import ANGLE, LENGTH
+from exgen.units.quantity import rounded
 from exgen.units.vocabulary import Unit
 
 # An answer this many half-widths from the key, or fewer, is put down to early rounding.
@@ -42,6 +43,15 @@ def rounding(values: Floats) -> Floats:
     with np.errstate(divide="ignore"):
         half: Floats = 0.005 * 10 ** np.floor(np.log10(np.abs(values)) + 1e-12)
     return half
+
+
+def rounded_off(band: Band) -> list[Band]:
+    """Near misses, and the key cut to one or two digits where that is still within a tenth of it."""
+    if not band.value:
+        return []
+    short = (rounded(float(band.value), digits) for digits in (1, 2))
+    close = (Band(number, Decimal(0)) for number in short if abs(number - band.value) <= abs(band.value) / 10)
+    return [Band(band.value, NEAR_MISS * band.half_width), *close]
 
 
 def unit_slips(unit: Unit) -> tuple[float, ...]:

@@ -59,6 +59,8 @@ def share(written: object) -> Decimal:
         value = parse(_scalar(written))
     except ExgenError as error:
         raise refusal(error.cause, 'Write a percentage such as "1 %".') from error
+    if isinstance(value, Quantity) and not value.unit.text and 1 < value.si <= 100:
+        raise refusal(f'"{written}" without a per cent sign means {100 * value.si:g} %', f'Write "{written} %".')
     if not isinstance(value, Quantity) or value.unit.dimension != dim.NUMBER or not 0 <= value.si <= 1:
         raise refusal(f'"{written}" is not between 0 % and 100 %', 'Write a percentage such as "1 %".')
     return Decimal(f"{value.si:.12g}")

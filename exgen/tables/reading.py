@@ -6,6 +6,7 @@ import re
 import unicodedata
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
+from itertools import pairwise
 from pathlib import Path
 
 from exgen.errors import ExgenError, located
@@ -51,7 +52,8 @@ def _in_text(content: bytes, is_header: Callable[[tuple[str, ...]], bool]) -> Ta
         header = _header(_text_rows(decoded.text, delimiter, strict=False), is_header)
         widths[delimiter] = len(header.cells) if header else 0
     delimiter = max(widths, key=widths.__getitem__)
-    table = _table(_text_rows(decoded.text, delimiter, strict=True), is_header) if widths[delimiter] else None
+    rows = _text_rows(decoded.text, delimiter, strict=True)
+    table = _table(rows, is_header, by_commas=delimiter == ",") if widths[delimiter] else None
     return table and replace(table, delimiter=delimiter, encoding=decoded.encoding, guessed_encoding=decoded.guessed)
 
 
@@ -101,14 +103,19 @@ def _header(rows: Iterator[Row], is_header: Callable[[tuple[str, ...]], bool]) -
     return next((row for _, row in zip(range(_TITLE_ROWS), filled, strict=False) if is_header(row.cells)), None)
 
 
-def _table(rows: Iterator[Row], is_header: Callable[[tuple[str, ...]], bool]) -> Table | None:
+def _table(
+    rows: Iterator[Row], is_header: Callable[[tuple[str, ...]], bool], *, by_commas: bool = False
+) -> Table | None:
     header = _header(rows, is_header)
     if header is None:
         return None
     width = len(header.cells)
     body = []
-    for row in rows:
-        if any(row.cells[width:]):
+    filled = [row for row in rows if any(row.cells)]
+    # Some programs end every row with a separator, which says nothing about one of them.
+    usual = max(width, min(len(row.cells) for row in filled)) if len(filled) > 1 else width
+    for row in filled:
+        if any(row.cells[width:]) or (by_commas and len(row.cells) > usual and _splits_a_number(row)):
             raise ExgenError(
                 f"the row has {len(row.cells)} cells but the header has {width}",
                 'Put quotes around any cell that holds the separator, such as "-12,5" or "Doe, Jane".',
@@ -118,6 +125,12 @@ def _table(rows: Iterator[Row], is_header: Callable[[tuple[str, ...]], bool]) ->
         if "".join(cells).strip("`") and cells != header.cells:
             body.append(Row(row.line, cells))
     return Table(header.cells, tuple(body))
+
+
+def _splits_a_number(row: Row) -> bool:
+    return any(
+        re.search(r"(?<![\d.])\d+$", one) and re.match(r"\d+(?![\d.])", two) for one, two in pairwise(row.cells[1:])
+    )
 
 
 def number_in(cell: str) -> float | None:

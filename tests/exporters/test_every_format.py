@@ -139,3 +139,9 @@ def test_starting_the_command_loads_no_exporter():
     loaded = subprocess.run([sys.executable, "-c", code], cwd=ROOT, capture_output=True, text=True, check=True).stdout
     assert "exgen.exporters" in loaded.split()
     assert not {"typst", *(f"exgen.exporters.{known.module}" for known in EXPORTERS.values())} & set(loaded.split())
+
+
+@each_format
+def test_the_teacher_is_told_that_no_error_is_carried_forward(to):
+    result = exgen.export(walls_set(), to=to, out="out")
+    assert "carried forward" in " ".join((*result.steps, *result.warnings))

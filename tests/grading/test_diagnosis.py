@@ -249,3 +249,10 @@ def test_a_damaged_given_is_reported(core_set):
     variant = next(iter(stored.problems[0].variants.values())).model_copy(update={"givens": {}})
     with pytest.raises(ExgenError, match="is damaged"):
         foresee(stored_bank(stored, core_set).problems[0].template, [variant], Settings())
+
+
+def test_a_small_force_out_of_balance_beside_a_right_one_is_not_called_balanced(tmp_path):
+    """With B near A, the keys are 47.5 and -2.5 kN. A force of -2.9 kN leaves 0.4 kN over."""
+    near = Problem(tmp_path, ["N.1", "N.2"], **WALLS | {"nodes": metres(A=(0, 0), B=(0.25, 0), C=(5, 0))})
+    assert near.marked(47.5, -2.9).remarks == ()
+    assert near.marked(47.1, -2.9).remarks == INCOMPATIBLE

@@ -61,7 +61,7 @@ def read_quiz(rows: Sequence[QuizRow], split: Splitter, source: str, issued: Iss
     if not timed and max(Counter(attempt.student for attempt in attempts).values()) > 1:
         warnings.append(f"{source}: its dates cannot be read, so the order of its rows says which attempt came first")
     return Reading(
-        attempts=tuple(replace(attempt, quiz=quiz) for attempt in attempts if attempt.labels),
+        attempts=tuple(replace(one, quiz=quiz, when=one.when if timed else None) for one in attempts if one.labels),
         warnings=tuple(warnings),
         unfinished=tuple(students[row.person.row.line] for row in rows if row.questions and not row.finished),
         listed=tuple(students.values()),
@@ -101,7 +101,8 @@ def _attempt(row: QuizRow, student: Student, split: Splitter, source: str, issue
         # The maximum stands in a heading, which keeps its decimals where a spreadsheet drops the score's.
         decimals = len(re.sub(r"^\d*[.,]?", "", row.maximum))
         marks.append(_lms_mark(tuple(sorted(works)), row.score, row.maximum, decimals))
-    return Attempt(student, f"{source}, line {row.person.row.line}", works, lms_marks=tuple(filter(None, marks)))
+    place = f"{source}, line {row.person.row.line}"
+    return Attempt(student, place, works, lms_marks=tuple(filter(None, marks)), when=row.when)
 
 
 def _work(variant: Variant, after_id: str, response: str, split: Splitter) -> Work:
