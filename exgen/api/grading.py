@@ -163,7 +163,7 @@ def _tolerance(written: str | float | None, stored: StoredSet) -> Decimal:
     if written is None:
         return stored.settings.tolerance
     try:
-        return validate(Settings, {"tolerance": written}).tolerance
+        return validate(Settings, {"tolerance": str(written).replace(",", ".")}).tolerance
     except ExgenError as error:
         raise ExgenError(error.cause, error.fix, place="--tolerance") from error
 

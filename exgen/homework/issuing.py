@@ -97,8 +97,8 @@ def sharing_warnings(stored: StoredSet, problems: Sequence[Problem]) -> list[str
             crowd.add(*key)
         if exposed := sum(crowd.near(*key, 1) > 1 for key in keys):
             warnings.append(
-                f"problem {index + 1} ({issued.name}): {exposed} of {counted(len(keys), 'student')} have answers that "
-                "would pass for another student's. Wider ranges or one more part would set them apart."
+                f"problem {index + 1} ({issued.name}): {exposed:,} of {counted(len(keys), 'student')} have answers "
+                "that would pass for another student's. Wider ranges or one more part would set them apart."
             )
     return warnings
 

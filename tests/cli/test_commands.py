@@ -1,13 +1,11 @@
 import json
-import subprocess
-import sys
 from pathlib import Path
 
 import pytest
 
 from exgen.cli import progress
 from tests.support.command import run
-from tests.support.files import BANKS, ROOT, TEMPLATES, fixed_walls, rows, walls
+from tests.support.files import BANKS, TEMPLATES, fixed_walls, rows, walls
 
 
 def test_demo_runs_the_whole_path_and_says_what_to_open():
@@ -66,9 +64,12 @@ def test_a_failed_check_exits_with_1():
     assert "FAILED: N.1 is expected to be P" in result.stdout
 
 
-def test_starting_up_loads_no_heavy_library():
-    script = "import sys, exgen.cli; print([m for m in ('sympy', 'typst', 'pypdf', 'pint') if m in sys.modules])"
-    assert subprocess.run([sys.executable, "-c", script], cwd=ROOT, capture_output=True, text=True).stdout == "[]\n"
+@pytest.mark.parametrize("argument", ["--help", "list"])
+def test_starting_loads_no_heavy_library(argument, monkeypatch):
+    monkeypatch.setenv("PYTHONPROFILEIMPORTTIME", "1")
+    loaded = {line.split("|")[-1].strip() for line in run(argument).stderr.splitlines()}
+    assert "typer" in loaded
+    assert not loaded & {"sympy", "pint", "typst", "pikepdf"}
 
 
 @pytest.mark.parametrize(("terminal", "shown"), [("1", "50%"), ("0", "Printing sheets: 5/10")])
