@@ -12,6 +12,8 @@ from pathlib import Path
 import peers
 from measuring import Cost, exgen
 
+from exgen.exporters import EXPORTERS
+
 BANK, PROBLEMS = Path(__file__).with_name("bank.toml").resolve(), 5
 
 
@@ -48,6 +50,8 @@ def compare(work: str, ours: float, kind: str, target: int) -> None:
 def moodle() -> None:
     students = 1000 // PROBLEMS
     compare("Generate and export to Moodle", (generated(students)[1] + exported(students)).cpu / 1000, "moodle", 10)
+    bare = exgen("export", generated(students)[0], "--to", "moodle", "--no-solutions", "--out", "bare.xml")
+    print(f"  with --no-solutions: {(generated(students)[1] + bare).cpu:.1f} ms")
 
 
 def pdf() -> None:
@@ -76,17 +80,19 @@ def start() -> None:
 
 
 def growth() -> None:
+    others = (to for to in EXPORTERS if to != "moodle")
     runs = {
-        "generate --no-sheets": (1000, lambda students: generated(students)[1]),
-        "grade": (1000, graded),
-        "generate": (100, lambda students: generated(students, sheets=True)[1]),
-        "export --to moodle": (100, exported),
-        **{f"export --to {to}": (20, lambda students, to=to: exported(students, to)) for to in ("canvas", "html")},
+        "generate --no-sheets": ((100, 1000), lambda students: generated(students)[1]),
+        "grade": ((100, 1000), graded),
+        "generate": ((100,), lambda students: generated(students, sheets=True)[1]),
+        "export --to moodle": ((100,), exported),
+        **{f"export --to {to}": ((20,), lambda students, to=to: exported(students, to)) for to in others},
     }
-    for name, (few, run) in runs.items():
-        small, large = run(few), run(10 * few)
-        times = f"{small.wall:.1f} to {large.wall:.1f} s, {large.wall / small.wall:.1f}×"
-        print(f"{name}, {few:,} to {10 * few:,} students: {times}; target 12×")
+    for name, (sizes, run) in runs.items():
+        for few in sizes:
+            small, large = run(few), run(10 * few)
+            times = f"{small.wall:.1f} to {large.wall:.1f} s, {large.wall / small.wall:.1f}×"
+            print(f"{name}, {few:,} to {10 * few:,} students: {times}; target 12×")
 
 
 PARTS = {part.__name__: part for part in (start, solve, moodle, pdf, grade, growth)}
