@@ -15,7 +15,7 @@ from exgen.api.arguments import Progress, tracked
 from exgen.documents.binding import bind
 from exgen.documents.question import build_question
 from exgen.documents.sheets import Printer, font_for
-from exgen.documents.solution import build_solution
+from exgen.documents.solution import build_solution, underived_warning
 from exgen.errors import counted, listing
 from exgen.files.staging import put
 from exgen.homework import listings
@@ -100,5 +100,4 @@ def _warnings(unprintable: dict[str, str], underived: set[int]) -> Iterator[str]
             f"no font on this computer has some letters on {counted(len(unprintable), 'sheet')}, so they print as "
             f"boxes: {cases}. Install {fonts}, delete those PDFs and run again."
         )
-    for number in sorted(underived):
-        yield f"problem {number} is too large or too near a mechanism to work by hand, so its solution has only the key"
+    yield from map(underived_warning, sorted(underived))

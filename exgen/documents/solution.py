@@ -43,6 +43,10 @@ class WorkedSolution:
     derived: bool = True
 
 
+def underived_warning(number: int) -> str:
+    return f"problem {number} is too large or too near a mechanism to work by hand, so its solution has only the key"
+
+
 def derivation_of(layout: Layout, givens: Givens, parts: Sequence[Part]) -> Derivation | None:
     asked = [
         Asked(ask.expression, ask.unit, *(float(x) * ask.unit.factor for x in (part.value, part.band.half_width)))

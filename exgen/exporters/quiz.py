@@ -12,7 +12,7 @@ from pathlib import Path
 from typing import Protocol, cast
 
 from exgen.documents.question import Question, build_question
-from exgen.documents.solution import WorkedSolution, build_solution
+from exgen.documents.solution import WorkedSolution, build_solution, underived_warning
 from exgen.homework.bank import Settings
 from exgen.homework.mistakes import WrongAnswer, foresee
 from exgen.homework.stored import StoredSet, Variant
@@ -88,6 +88,9 @@ class Item:
         return build_solution(self.batch.template, self.variant, self.settings) if self.options.solutions else None
 
     def piece(self, content: bytes, files: Mapping[str, bytes] | None = None, losses: Iterable[str] = ()) -> "Piece":
+        worked = vars(self).get("solution")  # Only if the exporter has read it.
+        if worked and not worked.derived:
+            losses = (*losses, underived_warning(self.batch.number))
         return Piece(self.variant.id, self.batch.number, content, files or {}, tuple(losses))
 
 

@@ -133,6 +133,7 @@ def test_a_structure_too_large_to_work_by_hand_gets_its_key_and_a_warning():
     path = structure(ask=["N.0"], nodes=nodes, bars=bars, supports={"n0": "pin"}, loads={"n45": ["5 kN", 0]})
     assert re.search("too large.*N₀ = 5 kN", steps(path))
     assert any("too large" in warning for warning in exgen.generate(path, variants=1, out="set").warnings)
+    assert any("too large" in warning for warning in exgen.export("set", to="moodle", out="quiz.xml").warnings)
 
 
 @pytest.fixture
