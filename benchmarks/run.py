@@ -1,4 +1,4 @@
-"""Runs exgen and its peers, and prints their ratios. Name some parts to run those alone; all take 25 minutes."""
+"""Runs exgen and its peers, and prints their ratios. Name some parts to run those alone; all take 12 minutes."""
 
 import csv
 import random

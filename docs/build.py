@@ -1,4 +1,4 @@
-"""Rewrites the generated parts of the docs: the catalogue, the schemas and the README's picture."""
+"""Rewrites the generated parts of the docs: the catalogue, the schemas and the README's pictures."""
 
 import json
 import subprocess
@@ -41,17 +41,19 @@ def write_schemas() -> None:
         (DOCS / f"{kind}.schema.json").write_text(json.dumps(exgen.schema(kind), indent=1) + "\n", encoding="utf-8")
 
 
-def write_picture() -> None:
-    """The top of a real sheet. This needs pdftoppm, from Poppler."""
+def write_pictures() -> None:
+    """The first pages of a real sheet and solution. This needs pdftoppm, from Poppler."""
+    pictures = (("sheet", "heat-and-misfit", "students"), ("solution", "three-bar-fan", "solutions"))
     with tempfile.TemporaryDirectory() as scratch:
         roster = Path(scratch, "class.csv")
         roster.write_text("student,name\nexample01,Example Student\n", encoding="utf-8")
-        folder = exgen.generate("first-homework", roster=roster, out=Path(scratch, "set"), seed="readme").folder
-        crop = ["-r", "110", "-y", "48", "-H", "885", "-singlefile", "-png"]
-        subprocess.run(["pdftoppm", *crop, folder / "students" / "example01.pdf", DOCS / "sheet"], check=True)
+        for name, bank, kind in pictures:
+            folder = exgen.generate(bank, roster=roster, out=Path(scratch, name), seed="readme").folder
+            crop = ["-r", "110", "-y", "48", "-H", "1170", "-singlefile", "-png"]
+            subprocess.run(["pdftoppm", *crop, folder / kind / "example01.pdf", DOCS / name], check=True)
 
 
 if __name__ == "__main__":
     write_catalogue()
     write_schemas()
-    write_picture()
+    write_pictures()

@@ -57,7 +57,7 @@ def grade(
 def _report(result: Graded) -> None:
     missing = set(result.missing)
     scores = [score for student, score in result.scores.items() if student not in missing]
-    print(f"Graded {len(scores)} of {counted(len(result.scores), 'student')}, out of {result.maximum:g} points")
+    print(f"Graded {len(scores):,} of {counted(len(result.scores), 'student')}, out of {result.maximum:g} points")
     mean, median = statistics.mean(scores), statistics.median(scores)
     print(f"  mean {mean:.2f}, median {median:g}, from {min(scores):g} to {max(scores):g}")
     print("  answers: " + ", ".join(f"{number} {verdict}" for verdict, number in result.verdicts.items()))
