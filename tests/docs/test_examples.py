@@ -40,7 +40,8 @@ def test_the_examples_do_what_the_page_says(page):
 @pytest.mark.parametrize("page", PAGES, ids=name)
 def test_links_lead_somewhere(page):
     targets = re.findall(r'\]\(([^)#]+)|src="([^"]+)', read(page))
-    assert [target for target in map("".join, targets) if not (page.parent / target).exists()] == []
+    local = [target for target in map("".join, targets) if not target.startswith("https://")]
+    assert [target for target in local if not (page.parent / target).exists()] == []
 
 
 def test_the_readme_counts_the_library_rightly():
