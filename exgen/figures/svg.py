@@ -8,7 +8,13 @@ from exgen.figures.facts import Same
 from exgen.figures.shapes import FONT_SIZE, INK, PAPER, SCRIPT_SCALE, Disc, Drawing, Label, Shape, Stroke
 
 _SHIFT = {"base": 0.0, "sub": 2.4, "super": -3.8}
-_FONTS = "'Libertinus Serif', 'Times New Roman', Times, 'Liberation Serif', serif"
+_LABELS = {
+    "font-family": "'Libertinus Serif', 'Times New Roman', Times, 'Liberation Serif', serif",
+    "font-size": f"{FONT_SIZE}",
+    "text-anchor": "middle",
+    # Android and some Linux systems have only wider faces. At Libertinus's x-height they fit the same room.
+    "style": "font-size-adjust:.43;text-rendering:geometricPrecision",
+}
 _SCRIPT_SIZE = f"{FONT_SIZE * SCRIPT_SCALE:.1f}"
 # Shapes are written in whole tenths of a point, with y up.
 _SHAPES = {
@@ -45,7 +51,7 @@ def _written(same: Same[Drawing], description: str) -> bytes:
             _add_disc(shapes, first)
         else:
             _add_path(shapes, first, "".join(path))
-    labels = etree.SubElement(root, "g", {"font-family": _FONTS, "font-size": f"{FONT_SIZE}", "text-anchor": "middle"})
+    labels = etree.SubElement(root, "g", _LABELS)
     for label in drawing.labels:
         _add_label(labels, label)
     return etree.tostring(root, encoding="utf-8")

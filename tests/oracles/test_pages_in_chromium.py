@@ -29,6 +29,16 @@ AXE = Path(os.environ.get("EXGEN_NODE_MODULES", ROOT / ".ci" / "node_modules")) 
 with (ROOT / "tests" / "data" / "typed-answers.tsv").open(encoding="utf-8", newline="") as stream:
     TABLE = list(csv.DictReader(stream, delimiter="\t"))
 KEYS = [*dict.fromkeys(row["key"] for row in TABLE), "0.573 deg", "-0.3 kip", "0.012 in", "4.7 kN*m", "2 "]
+MEASURED_IN = {
+    "kN": "N.1",
+    "kip": "N.1",
+    "mm": "elongation.1",
+    "in": "elongation.1",
+    "MPa": "stress.1",
+    "deg": "atan(elongation.1 / a)",
+    "kN*m": "N.1 * a",
+    "": "N.1 / P",
+}
 SLIPS = {"sign", "scale", "dimension", "rounding"}
 STRINGS = int(os.environ.get("EXGEN_TYPED_STRINGS", "1000"))
 
@@ -79,14 +89,17 @@ def course(tmp_path_factory):
 def given_keys(tmp_path_factory):
     """A practice page with a box for each of KEYS, at 1 %. A zero key stands beside a largest result of 50."""
     folder = tmp_path_factory.mktemp("keys")
-    asks = ", ".join(f'"{factor} * N.1"' for factor in range(2, len(KEYS) + 2))
+    asks = ", ".join(
+        f'{{ quantity = "{factor} * {MEASURED_IN[unit]}", unit = "{unit}" }}'
+        for factor, unit in enumerate((key.split(" ")[1] for key in KEYS), start=2)
+    )
     template = fixed_walls(('"N.1", "N.2"', asks), name=folder / "walls.toml")
     exgen.generate(template, variants=1, out=folder / "set", seed=1, sheets=False)
 
     def with_key(part, key):
-        value, unit = Decimal(key.split(" ")[0]), key.split(" ")[1]
+        value = Decimal(key.split(" ")[0])
         half = (abs(value) or Decimal(5)) / 100
-        return part | {"unit": unit, "value": str(value), "low": str(value - half), "high": str(value + half)}
+        return part | {"value": str(value), "low": str(value - half), "high": str(value + half)}
 
     edit_parts(folder / "set", lambda parts: list(map(with_key, parts, KEYS)))
     exgen.export(folder / "set", to="html", out=folder / "practice", practice=True, solutions=False)
