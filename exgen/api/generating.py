@@ -62,6 +62,12 @@ def generate(
         if earlier:
             with located(file=folder):
                 check_same(earlier, chosen, seed)
+            if variants and students[0].id not in (student.id for student in earlier.students):
+                raise ExgenError(
+                    "this set is for a roster, so numbered students would be graded with the class",
+                    "Choose another --out, or add the new students to the roster.",
+                    file=folder,
+                )
         stored = earlier or empty_set(chosen, examiners, seed)
         with located(file=roster or folder):
             added, doubts = newcomers(stored.students, students)

@@ -20,6 +20,7 @@ from exgen.grading.feedback import FEEDBACK, FeedbackWriter, page_file
 from exgen.grading.gradebook import Request, fill_gradebook
 from exgen.grading.issued import Issued
 from exgen.grading.listings import as_csv, as_workbook, mark_tables
+from exgen.grading.marking import Verdict
 from exgen.grading.overrides import OVERRIDE, OVERRIDES_FILE, overridden, read_overrides
 from exgen.grading.report import class_report
 from exgen.grading.scripts import Script, mark_class, was_made_a_date
@@ -99,6 +100,8 @@ def grade(
         written=(*pages, *([filled.name] if filled else [])),
         overrides=marks_folder.from_folder(target, decisions),
         overridden=_overridden_answers(scripts),
+        options=({} if tolerance is None else {"--tolerance": f"{plain(share * 100)}%"})
+        | ({} if policy == Policy.LAST else {"--attempts": str(policy)}),
     )
     inputs = [*(path for path in paths if not path.is_dir()), decisions, *([request.path] if request else [])]
     stale = marks_folder.stale_files(target, last, record.written, inputs)
@@ -106,7 +109,7 @@ def grade(
         *submissions.warnings,
         *_warnings(scripts, stored, policy, share),
         *weighting,
-        *marks_folder.override_warnings(last, record),
+        *marks_folder.regrading_warnings(last, record),
         *(filled.warnings if filled else ()),
     ]
     tables = mark_tables(scripts)
@@ -185,6 +188,14 @@ def _overridden_answers(scripts: Sequence[Script]) -> dict[str, str]:
     }
 
 
+def _answered_by_nobody(scripts: Sequence[Script]) -> list[str]:
+    """The parts that several students were asked."""
+    parts = [marked for script in scripts if script.sent for marked in script.parts]
+    asked = Counter(marked.part.label for marked in parts)
+    blank = Counter(marked.part.label for marked in parts if marked.mark.verdict == Verdict.BLANK)
+    return [label for label, count in asked.items() if blank[label] == count > 1]
+
+
 def _warnings(scripts: Sequence[Script], stored: StoredSet, policy: Policy, tolerance: Decimal) -> list[str]:
     warnings = []
     if repeated := [script.student.id for script in scripts if script.tried]:
@@ -193,6 +204,10 @@ def _warnings(scripts: Sequence[Script], stored: StoredSet, policy: Policy, tole
             warnings[-1] += ". A quiz usually keeps the highest mark: for the same rule here, add --attempts best."
     if missing := [script.student.id for script in scripts if not script.sent]:
         warnings.append(f"no answers from {counted(len(missing), 'student')}, scored 0: {listing(missing, 30)}")
+    if skipped := _answered_by_nobody(scripts):
+        warnings.append(
+            f"nobody answered {listing(skipped, 30)}, and a blank scores 0. Is a column missing from the answers?"
+        )
     doubtful = ((script.student.id, marked) for script in scripts for marked in script.parts if marked.mark.review)
     if dated := [f'{student} {m.part.label} "{m.answer}"' for student, m in doubtful if was_made_a_date(m)]:
         warnings.append(

@@ -73,6 +73,7 @@ def _warnings(survey: Survey) -> list[str]:
     warnings += [f"the condition {as_text(notation(idle))} never holds" for idle in template.idle_conditions()]
     used = {name for candidate in survey.fair if candidate.layout for name in candidate.layout.drawn}
     used.update(needed(names_in(*template.conditions), template.parameters.definitions))
+    used.update(template.stated_in_vain())
     if unused := [name for name in template.parameters.grids if name not in used]:
         warnings.append(f"drawn at random, but not used by the structure: {listing(unused)}")
     return warnings

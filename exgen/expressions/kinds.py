@@ -8,7 +8,7 @@ from fractions import Fraction
 from exgen.errors import ExgenError, suggest
 from exgen.expressions.evaluation import evaluate
 from exgen.expressions.tree import COMPARISONS, LOGIC, PI, ZERO, Expression, Name, Operation, Word, names_in
-from exgen.units.dimensions import ANGLE, NUMBER, Dimension
+from exgen.units.dimensions import ANGLE, EXPANSION, NUMBER, Dimension
 from exgen.units.quantity import Quantity
 from exgen.units.vocabulary import UNITS, default_unit
 
@@ -30,7 +30,7 @@ def expect(expression: Expression, wanted: Kind, kinds: Mapping[str, Kind]) -> N
     if found == wanted or (expression == ZERO and isinstance(wanted, Dimension)):
         return
     if isinstance(wanted, Dimension):
-        example = f"2 {default_unit(wanted).text}".strip()
+        example = '12e-6 1/K" or "6.5e-6 1/degF' if wanted == EXPANSION else f"2 {default_unit(wanted).text}".strip()
         fix = f'Write it like "{example}", or check the units of the parameters in it.'
     else:
         fix = 'Write a comparison such as "a > 2*b".'

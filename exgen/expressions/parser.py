@@ -96,6 +96,8 @@ class _Parser:
     def confused(self) -> ExgenError:
         if re.search(r"\d,\d", self.text):
             return ExgenError(f'"{self.text}" cannot be read', "Write numbers with a decimal point and no commas.")
+        if re.search(r"\d\s*ft[\s-]*\d|\d\s+\d+/\d", self.text):
+            return ExgenError(f'"{self.text}" cannot be read', 'Write a decimal or a sum: "1.5 in", "3 ft + 6 in".')
         return ExgenError(
             f'"{self.text}" cannot be read',
             'Write a quantity such as "2.5 m" or an expression such as "2*a + b", with every bracket closed.',

@@ -79,12 +79,17 @@ def _diagnosed(issued: Issued, attempts: list[_Attempt], settings: Settings) -> 
     wrong = np.array([attempt.wrong for attempt in attempts])
     found = dict(findings(Forecast(issued), numbers, wrong))
     worked = np.array([[mark.diagnosis in ("sign", "scale", "rounding") for mark in a.marks] for a in attempts])
+    slips = np.array([[mark.diagnosis in ("scale", "rounding") for mark in a.marks] for a in attempts])
     for row, finding in found.items():
         worked[row] |= finding.explained
+        slips[row] &= ~finding.explained
     own = OwnForces(issued, numbers, wrong, worked)
-    for row, (attempt, carried, remarks) in enumerate(zip(attempts, own.carried(), own.remarks(), strict=True)):
+    for row, (attempt, carried, remarks) in enumerate(zip(attempts, own.carried(), own.remarks(slips), strict=True)):
         parts, marks = attempt.variant.parts, list(attempt.marks)
         for index, part in enumerate(parts):
+            # Among forces that break compatibility, one that is near the key is so by chance.
+            if marks[index].diagnosis == "rounding" and say("remarks.incompatible") in remarks:
+                marks[index] = _better(marks[index], Mark(Verdict.WRONG))
             if row in found and found[row].explained[index]:
                 marks[index] = _better(marks[index], _misconceived(part, found[row], index, settings))
         for index in _swapped(attempt):

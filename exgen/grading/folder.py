@@ -16,7 +16,10 @@ LAST_RUN = "last-run.json"
 
 
 class LastRun(BaseModel):
-    """`overrides` is their file, from the folder. `overridden` has the answer under each, by "student part"."""
+    """`overrides` is their file, from the folder. `overridden` has the answer under each, by "student part".
+
+    `options` are those that changed the marking rules, as they are typed.
+    """
 
     model_config = ConfigDict(frozen=True, defer_build=True)
 
@@ -24,6 +27,7 @@ class LastRun(BaseModel):
     written: tuple[str, ...] = ()
     overrides: str = OVERRIDES_FILE
     overridden: dict[str, str] = {}
+    options: dict[str, str] = {}
 
 
 def read_last_run(out: Path) -> LastRun:
@@ -67,8 +71,11 @@ def from_folder(out: Path, path: Path) -> str:
         return path.resolve().as_posix()
 
 
-def override_warnings(last: LastRun, now: LastRun) -> list[str]:
+def regrading_warnings(last: LastRun, now: LastRun) -> list[str]:
     warnings = []
+    if last.tag == now.tag and (left_out := [key for key in last.options if key not in now.options]):
+        typed = " ".join(f"{key} {last.options[key]}" for key in left_out)
+        warnings.append(f"the last run had {typed} and this one does not, so marks may have changed")
     if dropped := [key for key in last.overridden if key not in now.overridden and last.tag == now.tag]:
         warnings.append(
             f"the last run had {counted(len(dropped), 'override')} that this one lacks: {listing(dropped, 30)}"

@@ -70,12 +70,13 @@ class OwnForces:
             carried |= open_parts & self._follows(answers[0], answers[1], np.abs(answers[2:] - answers[0]).sum(axis=0))
         return carried
 
-    def remarks(self) -> list[list[str]]:
+    def remarks(self, slips: Flags) -> list[list[str]]:
+        """`slips` marks wrong answers that say nothing about the student's equations."""
         remarks: list[list[str]] = [[] for _ in self._typed]
         if not self._parts:
             return remarks
         statements, stated = self._statements, self._typed[:, self._parts]
-        wrong = self._used & (self._wrong & ~self._from_load)[:, self._parts] & self._load_known[:, None]
+        wrong = self._used & (self._wrong & ~self._from_load & ~slips)[:, self._parts] & self._load_known[:, None]
         holds, tested = self._equilibrium
         failing = wrong.any(axis=1) & ~holds
         for nodes, rows in self._equations.free_bodies.items() if failing.any() else ():

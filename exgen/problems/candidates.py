@@ -110,6 +110,8 @@ class Examiner:
             for effect in idle
             if (effect != "stiffness" if about is None else effect in about)
         ]
+        if ignored := self.template.stated_in_vain():
+            notes.append(f"the statement gives {listing(ignored)}, which the structure and so the key do not use")
         by_layout = defaultdict(list)
         for candidate in self.sample:
             by_layout[candidate.layout].append(candidate)

@@ -3,7 +3,7 @@
 from decimal import Decimal
 from typing import Annotated, Any, Literal
 
-from pydantic import Field
+from pydantic import BeforeValidator, Field
 
 from exgen.files.models import Model, Text, refusal
 from exgen.mechanics.structure import Sense
@@ -50,8 +50,27 @@ class NodeEntry(Entry):
     at: Annotated[list[Length], pair("coordinates")]
 
 
+def _dotted(table: Any) -> Any:
+    """TOML reads N.1 without quotes as the key 1 of a table N."""
+    if not isinstance(table, dict):
+        return table
+    flat = {key: value for key, value in table.items() if not isinstance(value, dict)}
+    for kind, inner in table.items():
+        for name, value in inner.items() if isinstance(inner, dict) else ():
+            if f"{kind}.{name}" in flat:
+                raise refusal(f"{kind}.{name} is given twice", "Remove one of them.")
+            flat[f"{kind}.{name}"] = value
+    return flat
+
+
+def _no_clamp(word: Any) -> Any:
+    if str(word).casefold() in ("fixed", "wall", "clamped", "hinge"):
+        raise refusal(f'"{word}" is not a kind of support', 'Write "pin": it holds a node both ways, as a wall does.')
+    return word
+
+
 class SupportEntry(Entry):
-    type: Literal["pin", "x", "y", "roller"]
+    type: Annotated[Literal["pin", "x", "y", "roller"], BeforeValidator(_no_clamp)]
     slope: Angle | None = None
 
 
@@ -247,4 +266,4 @@ class TemplateFile(ParameterTable):
         default_factory=dict, max_length=200
     )
     figure: FigureTable = Field(default_factory=FigureTable)
-    expect: dict[str, Written] = Field(default_factory=dict)
+    expect: Annotated[dict[str, Written], BeforeValidator(_dotted)] = Field(default_factory=dict)

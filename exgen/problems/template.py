@@ -52,6 +52,7 @@ class Template:
             self.most_draws = draws_allowed(self.file, self.is_fixed)
             self.conditions = list(dict.fromkeys(scope.conditions))
             self.customary = _mostly_customary([*self.parameters.definitions.values(), *scope.values])
+            self._structural = names_in(*(v for v in scope.values if v not in self.file.require), *self.conditions)
             example = self.givens({})
             with located(place="statement"):
                 self.statement = Statement(self.file.statement, example.known_kinds)
@@ -100,6 +101,17 @@ class Template:
     def idle_conditions(self) -> list[Expression]:
         """The `when` conditions that have held in none of the layouts met so far."""
         return [c for index, c in enumerate(self.conditions) if not any(truth[index] for truth in self._layouts)]
+
+    def stated_in_vain(self) -> list[str]:
+        """Quantities that the statement gives, and that neither the structure nor any question met so far uses."""
+        definitions = self.parameters.definitions
+        asked = names_in(*(ask.expression for layout in self._layouts.values() for ask in layout.asks))
+        used = needed([*self._structural, *asked], definitions)
+        return [
+            name
+            for name in needed(self.statement.names, definitions)
+            if name not in used and isinstance(definitions[name], Quantity)
+        ]
 
     def _check_unknown(self, structure: Structure[Expression]) -> None:
         unknown = self.parameters.unknown

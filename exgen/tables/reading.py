@@ -41,7 +41,8 @@ def read_table(path: Path, is_header: Callable[[tuple[str, ...]], bool], wanted:
         find = _in_workbook if content.startswith(WORKBOOK_MARKS) else _in_text
         table = find(content, is_header)
         if table is None:
-            raise ExgenError("no header row was found" if content.strip() else "the file is empty", wanted)
+            cause = "no header row has the columns that are needed" if content.strip() else "the file is empty"
+            raise ExgenError(cause, wanted)
         return table
 
 

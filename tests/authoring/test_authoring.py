@@ -104,3 +104,36 @@ def test_the_published_schema_is_current(kind):
     assert {name: set(model.get("properties", ())) for name, model in published["$defs"].items()} == {
         name: set(model.get("properties", ())) for name, model in exgen.schema(kind)["$defs"].items()
     }
+
+
+@pytest.mark.parametrize("heat", ['"30 K"', '{ from = "10 K", to = "40 K", step = "5 K" }'])
+def test_a_given_that_the_author_forgot_to_put_on_the_structure_is_pointed_out(heat):
+    stated = ("{{ P }}.", "{{ P }}. Bar 1 is warmed by {{ dT }}, and the span is {{ span }}.")
+    defined = ('b = "2 m"', f'b = "2 m"\ndT = {heat}\nspan = "a + b"')
+    says = "the statement gives dT, which the structure and so the key do not use"
+    assert report(walls(stated, defined)).warnings == (says,)
+    assert exgen.generate("walls.toml", variants=1, out="set", sheets=False).warnings == (f"problem 1 (walls): {says}",)
+    heated = ('A = "4 cm^2"', 'A = "4 cm^2"\nalpha = "12e-6 1/K"\ndT = "dT"')
+    assert report(walls(stated, defined, heated)).warnings == ()
+
+
+@pytest.mark.parametrize("name", ["N.1", '"N.1"'])
+def test_an_expected_result_may_be_named_with_or_without_quotes(name):
+    for value, passes in {"20 kN": True, "22 kN": False}.items():
+        assert report(fixed_walls(("[loads]", f'[expect]\n{name} = "{value}"\n[loads]'))).passed == passes
+
+
+@pytest.mark.parametrize(
+    ("replacement", "says"),
+    [
+        (('b = "2 m"', 'b = "3 ft 6 in"'), "3 ft + 6 in"),
+        (('b = "2 m"', 'b = "1 1/2 in"'), "1.5 in"),
+        (('C = "pin"', 'C = "fixed"'), 'Write "pin"'),
+        (('A = "4 cm^2"', 'A = "4 cm^2"\nalpha = "6.5e-6"'), "6.5e-6 1/degF"),
+        (("[loads]", '[expect]\nN.1 = "20 kN"\n"N.1" = "2 kN"\n[loads]'), "N.1 is given twice"),
+    ],
+)
+def test_a_first_time_authors_slips_are_told_what_to_write(replacement, says):
+    with pytest.raises(exgen.ExgenError) as caught:
+        exgen.solve(fixed_walls(replacement))
+    assert says in str(caught.value)

@@ -256,3 +256,16 @@ def test_a_small_force_out_of_balance_beside_a_right_one_is_not_called_balanced(
     near = Problem(tmp_path, ["N.1", "N.2"], **WALLS | {"nodes": metres(A=(0, 0), B=(0.25, 0), C=(5, 0))})
     assert near.marked(47.5, -2.9).remarks == ()
     assert near.marked(47.1, -2.9).remarks == INCOMPATIBLE
+
+
+def test_slips_of_scale_and_rounding_are_not_blamed_on_the_equations(walls):
+    for answers, found in {(20000, -30000): ["scale"] * 2, (20.5, -30.8): ["rounding"] * 2}.items():
+        assert (walls(*answers), walls.marked(*answers).remarks) == (found, ())
+    assert walls.marked(20000, -41).remarks == ("With these forces, joint B is out of balance.",)
+
+
+def test_a_force_that_is_near_the_key_among_incompatible_ones_is_not_called_rounded(tmp_path):
+    """With B near A, the keys are 47.5 and -2.5 kN. The answers balance the 50 kN."""
+    near = Problem(tmp_path, ["N.1", "N.2"], **WALLS | {"nodes": metres(A=(0, 0), B=(0.25, 0), C=(5, 0))})
+    assert near(46.3) == ["rounding"]
+    assert (near(46.3, -3.7), near.marked(46.3, -3.7).remarks) == (["", ""], INCOMPATIBLE)

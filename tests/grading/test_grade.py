@@ -103,3 +103,16 @@ def test_grading_does_not_overwrite_the_answers(graded):
     answers = write("parts.csv", "student,part,answer\n007,1a,20")
     with pytest.raises(exgen.ExgenError, match="would change"):
         exgen.grade("set", answers, out=".")
+
+
+@pytest.mark.parametrize(
+    ("text", "warned"),
+    [
+        ("student,1a\n007,20\ns2,21\n", True),
+        ("student,1a,1b\n007,20,\ns2,21,\n", True),
+        ("student,1a,1b\n007,20,\ns2,21,5\n", False),
+        ("student,1a\n007,20\n", False),
+    ],
+)
+def test_a_part_that_a_whole_class_left_blank_is_pointed_out(graded, text, warned):
+    assert any(warning.startswith("nobody answered 1b,") for warning in graded(text).warnings) == warned

@@ -30,7 +30,7 @@ def test_a_page_holds_the_students_marks_and_nothing_of_anyone_else(hw, answers,
     source, text = Path("out/feedback/s2.html").read_text(encoding="utf-8"), text_of("out/feedback/s2.html")
     for own in ("Bo Sample", "1 of 6 points", "Force in bar 1", "check the sign", "=SUM(A1)", hw.bo["1a"]["variant"]):
         assert own in text
-    assert (text.count("check the sign"), text.count("The same as in 1a.")) == (1, 1)
+    assert (text.count("check the sign"), text.count("The same mistake as in 1a.")) == (1, 1)
     others = {"Ann Example", "Cy Model", "@example.org", *(key[p]["variant"] for key in (hw.ann, hw.cy) for p in key)}
     assert [other for other in others if other in source] == []
     assert ("Worked solution" in text) == (f"Right answer: {right(hw.bo, '1a')[0]}" in text) == solutions

@@ -120,3 +120,14 @@ def test_the_same_answers_give_the_same_bytes(hw, answers):
     hw.grade(answers, out="two")
     hw.grade(answers, out="two")
     assert snapshot("one") == snapshot("two")
+
+
+def test_leaving_out_the_last_runs_rules_is_pointed_out_once(hw, answers):
+    def reminders(**options):
+        return [warning for warning in hw.grade(answers, **options).warnings if "the last run had" in warning]
+
+    assert reminders(tolerance="3 %", attempts="best") == reminders(tolerance=0.025, attempts="best") == []
+    assert reminders() == [
+        "the last run had --tolerance 2.5% --attempts best and this one does not, so marks may have changed"
+    ]
+    assert reminders() == []

@@ -219,3 +219,11 @@ def test_an_id_that_has_passed_to_another_student_is_not_taken_for_the_same():
         exgen.generate("set", roster=write("b.csv", "id,name,email\n1,Other Example,b@example.org"), out="set")
     renamed = exgen.generate("set", roster=write("c.csv", "id,name\n1,Other Example"), out="set", sheets=False)
     assert "taken for the same student" in renamed.warnings[0]
+
+
+def test_numbered_students_are_not_added_to_a_class():
+    exgen.generate(walls(), roster=write("class.csv", "student\ns1\ns2\n"), out="set", sheets=False)
+    before = snapshot("set")
+    with pytest.raises(exgen.ExgenError, match="is for a roster"):
+        exgen.generate("walls.toml", variants=1, out="set")
+    assert snapshot("set") == before

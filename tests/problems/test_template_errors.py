@@ -33,7 +33,7 @@ AREA = 'A = "4 cm^2"'
         ('B = ["P", 0]', 'B = ["P * 9^9^9", 0]', "[loads] B", "cannot be calculated"),
         ('B = ["a", 0]', "B = [0, 0]", "[bars.1] nodes", "same place"),
         ('B = ["a", 0]', 'B = ["a", 0]\nZ = [0, "1 m"]', "[nodes] Z", "Connect it"),
-        ('C = "pin"', 'C = "fixed"', "[supports] C", "'pin'"),
+        ('C = "pin"', 'C = "glued"', "[supports] C", "'pin'"),
         ('C = "pin"', 'C = "roller"', "[supports] C", "slope"),
         ("[loads]", '[settlements]\nB = ["1 mm", 0]\n[loads]', "[settlements] B", "no support"),
         ('"N.2"]', '"N.3"]', 'ask "N.3"', "not a known result"),
