@@ -5,11 +5,14 @@ open one that pulls. The energy never rises, and in practice it takes a step or 
 enumerated. Without contacts it is one linear solve.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from exgen.mechanics.arrays import SINGULAR, Factors, Flags, Floats, Integers, largest, largest_in_rows, times
+
+# Motion for each unit of stretch.
+_FLIMSY = 100
 
 
 @dataclass(frozen=True)
@@ -104,6 +107,9 @@ def _motions(energy: Energy, closed: Flags) -> tuple[Factors, Floats, Factors, F
     contacts = Factors.of(energy.barriers * closed[:, :, None])
     allowed = contacts.null_projector()
     modes = Factors.of(energy.stretching @ allowed)
+    if closed.shape[1]:
+        # Rounding tilts the motion of a near-mechanism, whose long step would then run through the closed barriers.
+        modes = replace(modes, right=allowed @ modes.right)
     return contacts, allowed, modes, allowed - modes.right @ modes.right.mT
 
 
@@ -161,6 +167,12 @@ def _elastic_step(energy: Energy, modes: Factors, stretch: Floats) -> tuple[Floa
     system[:, diagonal, diagonal] += modes.values == 0
     demand = modes.reciprocals * times(modes.right.mT, energy.load) - times(patterns.mT, energy.stiffness * stretch)
     amounts = np.linalg.solve(system, demand[:, :, None])[:, :, 0].astype(np.float64, copy=False)
+    # A near-mechanism turns a trace of force into a large motion, so what is left unbalanced is solved for again.
+    if (rows := np.flatnonzero(largest(modes.reciprocals) > _FLIMSY)).size:
+        forces = (energy.stiffness * (stretch + times(patterns, amounts)))[rows]
+        unbalanced = energy.load[rows] - times(energy.stretching[rows].mT, forces)
+        demand = modes.reciprocals[rows] * times(modes.right[rows].mT, unbalanced)
+        amounts[rows] += np.linalg.solve(system[rows], demand[:, :, None])[:, :, 0]
     return times(modes.right, modes.reciprocals * amounts), times(patterns, amounts)
 
 
