@@ -126,6 +126,7 @@ _SUPPORT = Annotated[SupportEntry, shorthand(_wrapped("type"), Literal["pin", "x
 _FORCE = Annotated[ForceEntry, shorthand(_components, list[Scalar] | ForceEntry)]
 _SHIFT = Annotated[ShiftEntry, shorthand(_components, list[Scalar] | ShiftEntry)]
 _INTENSITY = Annotated[Intensity, shorthand(_components, list[Scalar] | Intensity)]
+_EXPECTED = Annotated[dict[str, Written], BeforeValidator(_dotted, dict[str, Scalar | dict[str, Scalar]])]
 _ENDS = Annotated[list[Label], pair("nodes")]
 
 
@@ -266,4 +267,4 @@ class TemplateFile(ParameterTable):
         default_factory=dict, max_length=200
     )
     figure: FigureTable = Field(default_factory=FigureTable)
-    expect: Annotated[dict[str, Written], BeforeValidator(_dotted)] = Field(default_factory=dict)
+    expect: _EXPECTED = Field(default_factory=dict)
