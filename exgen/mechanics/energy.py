@@ -123,7 +123,8 @@ def _advance(energy: Energy, rest: Rest, rows: Integers, leniency: float) -> Non
     """One step for the given variants of `rest`, in place."""
     closed, stretch = rest.closed[rows], rest.stretch[rows]
     contacts, allowed, modes, idle = _motions(energy, closed)
-    drive = times(idle, energy.load)
+    # Twice, or a small drive would keep the rounding error of the large loads beside it.
+    drive = times(idle, times(idle, energy.load))
     driven = largest(drive) > 10 * SINGULAR * energy.load_size
 
     elastic_step, added_stretch = _elastic_step(energy, modes, stretch)

@@ -36,3 +36,19 @@ def test_such_a_joint_takes_no_other_through_its_stop():
     assert results["Rx.D"] < 0
     assert results["ux.D"] == pytest.approx(0, abs=1e-12)
     assert results["elongation.CD"] == pytest.approx(results["N.CD"] / 5e6, rel=1e-9)
+
+
+def test_a_long_slide_under_a_trace_of_load_stretches_no_bar():
+    """E is held by CE and a slack strut, until it slides onto its stop. Nothing loads F, so it stays."""
+    bars = {ends: bar(*ends) for ends in ("AC", "BC", "AD", "BD", "CD", "CE", "AF", "KA")}
+    path = structure(
+        nodes=metres(A=(4, 0), B=(0, 0), C=(5, 3), D=(5, 1), E=(4, 1), F=(1, 0), K=(4.00001, 0.6)),
+        supports={"A": "pin", "B": "pin", "C": "x"},
+        bars=bars | {"DE": bar("D", "E", only="compression"), "EK": bar("E", "K", A="3 cm^2", q="-500 N/m")},
+        springs={"BF": {"nodes": ["B", "F"], "k": "5000 kN/m"}},
+        loads={"D": [0, "-2 kN"]},
+        stops={"roof": {"node": "E", "direction": [0, 1], "gap": 0}},
+    )
+    results = exgen.solve(path).results
+    assert results["ux.F"] == pytest.approx(0, abs=1e-13)
+    assert results["elongation.KA"] == pytest.approx(0, abs=1e-13)
